@@ -1,0 +1,1 @@
+"""What the Fortran run-time library did: input, FORMAT output and arithmetic."""

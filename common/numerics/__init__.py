@@ -1,0 +1,1 @@
+"""Numerical routines. They open no files and print nothing."""
