@@ -160,8 +160,8 @@ def _catchability_warnings(catchability: Catchability) -> list[str]:
         return []
     return [
         f"{negative} of {len(signed)} yearly catchabilities are negative but counted as positive "
-        f"(listed mean {catchability.arithmetic[0]:.3g}, signed mean {sum(signed) / len(signed):.3g}), so Q and the "
-        "population sizes are unreliable"
+        f"(listed mean {catchability.arithmetic[0]:.3g}, signed mean {sum(signed) / len(signed):.3g}), "
+        "so Q and the population sizes are unreliable"
     ]
 
 

@@ -1,0 +1,24 @@
+"""The `hisea` command."""
+
+import sys
+
+from common.console import report, run_command
+
+
+def _command() -> int:
+    if len(sys.argv) == 1:  # a batch script's call: it has no options, so it need not wait for click
+        from hisea._legacy.run import run
+
+        return report("hisea", run())
+    from common.options import invoke
+    from hisea._cli import group
+
+    return invoke(group)
+
+
+def main() -> None:
+    run_command("hisea", _command)
+
+
+if __name__ == "__main__":
+    main()

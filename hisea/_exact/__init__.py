@@ -1,0 +1,1 @@
+"""The same model in double precision, run to convergence."""

@@ -1,0 +1,1 @@
+"""The original program, byte for byte."""

@@ -1,0 +1,94 @@
+"""What distinguishes HISEA's programs: dialect, random stream, arithmetic, limits and file names."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from common.fortran.fields import Dialect
+from common.fortran.formats import Listing
+from common.numerics.precision import DOUBLE, SINGLE, Arithmetic
+from common.numerics.streams import CyberStream, PcStream, Stream
+
+SMALLEST_NORMAL_SINGLE = 2.0**-126
+# Our own limits, where the originals had none or crashed past theirs.
+MAX_FISH = 1_000_000
+MAX_STOCKS = 99
+
+
+def _pc_fixed_quirk(value: float, decimals: int) -> str | None:
+    if decimals == 6 and 0 < abs(value) < SMALLEST_NORMAL_SINGLE:
+        return ".000000E+00"
+    return "0.063" if (value, decimals) == (0.0625, 3) else None
+
+
+class Edition(NamedTuple):
+    program: str  # "main", "analysis" or "random"
+    is_pc: bool
+    dialect: Dialect
+    arithmetic: Arithmetic
+    stream: Callable[[float], Stream]
+    control: str
+    standards: str
+    mixture: str
+    name_width: int
+    max_stocks: int
+    max_variables: int
+    max_runs: int
+    max_standard_fish: int | None  # past these the program stops with its own message
+    max_mixed_fish: int | None
+
+
+MAIN_1988 = Edition(
+    program="main",
+    is_pc=False,
+    dialect=Dialect(leading_zero=False, minus_zero=False),
+    arithmetic=DOUBLE,
+    stream=CyberStream,
+    control="TAPE8",
+    standards="TAPE7",
+    mixture="TAPE9",
+    name_width=6,
+    max_stocks=8,
+    max_variables=16,
+    max_runs=1000,
+    max_standard_fish=1400,
+    max_mixed_fish=1400,
+)
+RANDOM_1988 = MAIN_1988._replace(program="random")
+ANALYSIS_1988 = MAIN_1988._replace(
+    program="analysis", max_variables=20, max_standard_fish=1000, max_mixed_fish=3000
+)
+PC = Edition(
+    program="main",
+    is_pc=True,
+    dialect=Dialect(leading_zero=True, minus_zero=False, fixed_quirk=_pc_fixed_quirk),
+    arithmetic=SINGLE,
+    stream=PcStream,
+    control="hisea.ctl",
+    standards="hisea.std",
+    mixture="hisea.mix",
+    name_width=8,
+    max_stocks=20,
+    max_variables=50,
+    max_runs=1_000_000,
+    max_standard_fish=None,
+    max_mixed_fish=None,
+)
+
+
+class Page:
+    """What a run has written so far. In 1988 the console and the listing are one."""
+
+    def __init__(self, edition: Edition) -> None:
+        self.edition = edition
+        self.out = Listing(edition.dialect)
+        self.console = Listing(edition.dialect) if edition.is_pc else self.out
+        self.warnings: list[str] = []
+
+    def stop(self, cause: str, *console_lines: str) -> "Stop":
+        """Print a program's own last words, for the caller to raise."""
+        self.console.lines(*(" " + line for line in console_lines))
+        return Stop(cause)
+
+
+class Stop(Exception):
+    """One of the programs' own error stops. The argument is its cause, in our words."""

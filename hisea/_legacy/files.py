@@ -1,0 +1,81 @@
+"""Which edition runs, and which files it reads."""
+
+import os
+from typing import NamedTuple
+
+from common.errors import InputError
+from common.text import Text, find_file, read_text, require_file
+from hisea._legacy.edition import ANALYSIS_1988, MAIN_1988, PC, RANDOM_1988, Edition
+
+
+class Request(NamedTuple):
+    """A legacy run as the command line asks for it. File names are relative to `folder`."""
+
+    program: str = "main"
+    folder: str = ""
+    edition: str | None = None
+    control: str | None = None
+    standards: str | None = None
+    mixture: str | None = None
+    output: str | None = None
+
+    def path(self, name: str) -> str:
+        return os.path.join(self.folder, name)
+
+
+def choose_edition(request: Request, warnings: list[str]) -> Edition:
+    if request.program != "main":
+        return ANALYSIS_1988 if request.program == "analysis" else RANDOM_1988
+    if request.edition:
+        return PC if request.edition == "pc" else MAIN_1988
+    present = [edition for edition in (PC, MAIN_1988) if find_file(request.path(edition.control))]
+    if request.control:
+        name = os.path.basename(request.control).casefold()
+        if "tape" in name or ".ctl" in name:
+            return PC if ".ctl" in name else MAIN_1988
+        present = [each for each in (PC, MAIN_1988) if find_file(request.path(each.standards))]
+        if len(present) != 1:
+            raise InputError(
+                f"{request.control}: say which edition it is for, with --edition pc or --edition 1988"
+            )
+    if not present:
+        raise InputError(
+            f"found neither {PC.control} nor {MAIN_1988.control} in {request.folder or 'this folder'}; "
+            "'hisea example' writes both, and 'hisea --help' lists the options"
+        )
+    if len(present) > 1:
+        warnings.append(
+            f"both {PC.control} and {MAIN_1988.control} are here, so the PC edition ran; --edition chooses"
+        )
+    return present[0]
+
+
+class Inputs:
+    """Reads each file when the program would, and remembers them so that no output replaces one."""
+
+    def __init__(self, request: Request, edition: Edition) -> None:
+        self._request, self._edition = request, edition
+        self.control_path = request.path(request.control or edition.control)
+        if request.control is None and find_file(self.control_path) is None:
+            raise InputError(
+                f"{self.control_path}: no such file; 'hisea example' writes one, and 'hisea --help' lists the options"
+            )
+        self.control_path = require_file(self.control_path)
+
+    @property
+    def paths(self) -> list[str]:
+        request, edition = self._request, self._edition
+        names = request.standards or edition.standards, request.mixture or edition.mixture
+        return [self.control_path, *filter(None, (find_file(request.path(name)) for name in names))]
+
+    def _data(self, given: str | None, default: str) -> Text:
+        path = self._request.path(given or default)
+        if not (given or self._edition.is_pc or find_file(path)):
+            return Text(path, [])  # a Cyber reads a missing tape as empty
+        return read_text(path)
+
+    def standards(self) -> Text:
+        return self._data(self._request.standards, self._edition.standards)
+
+    def mixture(self) -> Text:
+        return self._data(self._request.mixture, self._edition.mixture)

@@ -1,0 +1,24 @@
+"""READIN's table of means and standard deviations."""
+
+import numpy as np
+
+from common.numerics.precision import Arithmetic, Array
+
+
+def one_pass_moments(stocks: list[Array], arithmetic: Arithmetic) -> tuple[Array, Array]:
+    """Means and standard deviations, as stocks x variables. Cancellation can make one of the latter NaN."""
+    store = arithmetic.store
+    means, deviations = [], []
+    for values in map(store, stocks):
+        count = len(values)
+        mean = store(arithmetic.total(values) / count)
+        scatter = store(arithmetic.total(values * values) - count * mean * mean)
+        means.append(mean)
+        deviations.append(store(np.sqrt(scatter / (count - 1))) if count > 1 else np.zeros(len(mean)))
+    return np.array(means), np.array(deviations)
+
+
+def two_pass_moments(stocks: list[Array]) -> tuple[Array, Array]:
+    """The same table without cancellation."""
+    deviations = [(values - values[0]).std(axis=0, ddof=1) for values in stocks]
+    return np.array([values.mean(axis=0) for values in stocks]), np.array(deviations)
