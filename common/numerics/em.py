@@ -86,7 +86,7 @@ class _Runs:
 
     def _log_likelihood(self, runs: Array, density: Array) -> Array:
         weights = select_runs(self.weights, runs)
-        return self.arithmetic.matmul(weights[:, None, :], np.log(density)[:, :, None])[:, 0, 0]
+        return self.arithmetic.matmul(weights[:, None, :], self.arithmetic.log(density)[:, :, None])[:, 0, 0]
 
     def _leap(self, runs: Array) -> tuple[Array, Array]:
         """The runs whose steps shrink slowly enough to extrapolate, and where that takes them."""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from common.numerics.precision import Arithmetic, Array
+from common.numerics.precision import SINGLE, Arithmetic, Array
 
 
 class Inverses(NamedTuple):
@@ -23,9 +23,9 @@ def _pivots(column: Array, arithmetic: Arithmetic) -> tuple[Array, Array]:
 
 
 def _restore_columns(rows: Array, origin: Array, arithmetic: Arithmetic) -> None:
-    """Undo the row swaps. Each column after the first is swapped even if it is already in place."""
+    """Undo the row swaps. A later column that is already in place is swapped with itself, which rounds it."""
     for column in range(origin.shape[1]):
-        runs = np.flatnonzero((origin[:, column] != column) | (column > 0))
+        runs = np.flatnonzero((origin[:, column] != column) | (column > 0 and arithmetic is SINGLE))
         while runs.size:
             target = origin[runs, column]
             origin[runs, column] = origin[runs, target]

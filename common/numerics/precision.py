@@ -5,16 +5,23 @@ for something that all runs share.
 """
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from common.fortran import arithmetic as scalar
 
 Array = NDArray[Any]
 
 _CACHED_TERMS = 2**15
 _NARROW = 96  # with fewer sums than this side by side, a Python loop over their terms is the cost
 _DROPPED_BITS = np.uint64(2**29 - 1)  # the part of a double's mantissa that a single lacks
+
+
+def _each(function: Callable[[float], float], values: Array) -> Array:
+    return np.fromiter(map(function, values.ravel().tolist()), np.float64, values.size).reshape(values.shape)
 
 
 class Arithmetic:
@@ -30,6 +37,13 @@ class Arithmetic:
     def store(self, values: Array | float) -> Array:
         """The values after assignment to a REAL."""
         return np.asarray(values, np.float64)
+
+    def exp(self, values: Array) -> Array:
+        """The C library's, as in the Fortran: on some processors numpy's own differs in the last bit."""
+        return _each(scalar.exp, values)
+
+    def log(self, values: Array) -> Array:
+        return _each(scalar.log, values)
 
     def arrange(self, values: Array) -> Array:
         """The memory order that suits `matmul`: here, runs side by side."""
@@ -57,7 +71,18 @@ class Arithmetic:
         return np.asarray(total.T, np.float64)
 
 
-class _Single(Arithmetic):
+class _Rough(Arithmetic):
+    """An arithmetic in which a double's last bit does not count."""
+
+    def exp(self, values: Array) -> Array:
+        """Overwrites its argument."""
+        return self.store(np.exp(values, out=values))
+
+    def log(self, values: Array) -> Array:
+        return np.asarray(np.log(values))
+
+
+class _Single(_Rough):
     """4-byte REALs: each statement is worked in double and rounded when it is stored."""
 
     @property
@@ -96,7 +121,7 @@ def _add_in_bulk(total: Array, terms: Array) -> int:
     return last + 1
 
 
-class _Fast(Arithmetic):
+class _Fast(_Rough):
     """8-byte REALs with BLAS products, whose last digits depend on the order BLAS adds in."""
 
     ordered = False

@@ -23,7 +23,7 @@ class Baseline:
         self.sizes = sizes
         self.stocks = [slice(end - size, end) for size, end in zip(sizes, np.cumsum(sizes))]
         self.origin = np.repeat(np.arange(len(sizes)), sizes)
-        self._centre = np.median(values, axis=0)
+        self._centre = values.mean(axis=0)
         shifted = [values[stock] - values[stock][0] for stock in self.stocks]
         residuals = np.vstack([each - each.mean(axis=0) for each in shifted])
         spread = np.abs(residuals).max(axis=0)

@@ -75,7 +75,7 @@ def analyse(
     mixture = read_mixture()
     fish = len(mixture.values)
     out.write("//' THE MIXED SAMPLE IS OF SIZE ',I4", fish)
-    likelihoods = np.exp(classify(rule, with_constant(mixture.values).T[None], DOUBLE, False).scores[0].T)
+    likelihoods = DOUBLE.exp(classify(rule, with_constant(mixture.values).T[None], DOUBLE, False).scores[0].T)
     counts = np.bincount(likelihoods.argmax(axis=1), minlength=len(matrix)).astype(float)
     inversion = invert_stack(matrix[None], DOUBLE)
     _require_inverse(inversion, is_covariance=False)

@@ -38,6 +38,7 @@ class _Reader:
         self._edition = page.edition
         self._pc = page.edition.is_pc
         self._file = "CONTROL FILE" if self._pc else "TAPE8"
+        self._gap = "" if self._pc else " "  # what PRINT * puts between a number and text
         self._function = ""
         self._control = Control()
 
@@ -149,7 +150,7 @@ class _Reader:
             if size < 1:
                 raise self._stop(
                     f"the resampled size of stock {stock} is {size}; it must be at least 1",
-                    f"SIZE OF RESAMPLED STANDARD FOR STOCK {stock:12d} IS NOT",
+                    f"SIZE OF RESAMPLED STANDARD FOR STOCK {stock:12d}{self._gap} IS NOT",
                     "POSITIVE.   PROGRAM STOPPED",
                 )
         self._echo("RESAMPLED STANDARD SIZES", f"{MAX_STOCKS}I6", *sizes)
@@ -195,7 +196,7 @@ class _Reader:
         else:
             seed = self._items.begin().real("the seed")
             if not 2**7 <= seed <= 2**25:
-                self._page.console.lines(f" SEED VALUE {self._printed(seed)} OUT OF BOUNDS")
+                self._page.console.lines(f" SEED VALUE {self._printed(seed)}  OUT OF BOUNDS")
                 seed = 123456.7
                 self._page.console.lines(f" SEED SET TO {self._printed(seed)}")
             self._echo("RANDOM NUMBER GENERATOR SEED", "D15.8", seed)
@@ -238,7 +239,7 @@ class _Reader:
         if not arithmetic.store(0.999) <= total <= arithmetic.store(1.001):
             raise self._stop(
                 f"the shares sum to {total:.6g}, not 1",
-                f"TOTAL CONTRIBUTION IS {self._printed(total)}<>1.000??????",
+                f"TOTAL CONTRIBUTION IS {self._printed(total)}{self._gap}<>1.000??????",
             )
 
 

@@ -38,7 +38,8 @@ def _pooled_covariance(
     products: Array | float = 0.0
     for first in range(0, len(values), _FISH_AT_ONCE):
         part = slice(first, first + _FISH_AT_ONCE)
-        pairs = values[part, rows] * values[part, columns]
+        by_variable = np.ascontiguousarray(values[part].T)
+        pairs = np.concatenate([each * by_variable[: row + 1] for row, each in enumerate(by_variable)]).T
         products = double.matmul(frequencies[None, :, part], pairs[None], products)
     between = double.total((counts[:, :, None] * means[:, :, rows] * means[:, :, columns]).swapaxes(0, 1))
     within = np.reshape(products, between.shape)

@@ -58,6 +58,14 @@ class _Block(NamedTuple):
     zero_pivot: Array
 
 
+class _FixedRule(NamedTuple):
+    """What standards that are not resampled say about every fish that a mixture can hold."""
+
+    matrix: Array
+    classes: Array
+    likelihoods: Array
+
+
 def fixed_rule(job: Job) -> Rule:
     rule = fit_rule(job.standards, job.sizes, np.ones((1, len(job.standards))), job.arithmetic)
     if rule.inversion.singular[0]:
@@ -93,11 +101,12 @@ class Replicates:
         self._sampler = Sampler(job.edition, job.control, job.sizes, len(job.mixture))
         self._standards = with_constant(job.standards).T[None]
         self._mixture = with_constant(job.mixture)
-        self._fixed: tuple[Array, Classified] | None = None
+        self._fixed: _FixedRule | None = None
         if job.control.resampled_sizes is None:
             rule = fixed_rule(job)
             matrix, _ = self._classify_standards(rule, np.ones((1, len(job.standards))), job.arithmetic)
-            self._fixed = matrix, classify(rule, self._mixture.T[None], job.arithmetic, job.edition.is_pc)
+            classes, scores, _ = classify(rule, self._mixture.T[None], job.arithmetic, job.edition.is_pc)
+            self._fixed = _FixedRule(matrix, classes[0], job.arithmetic.exp(scores[0]))
 
     def _classify_standards(
         self, rule: Rule, frequencies: Array, arithmetic: Arithmetic
@@ -105,6 +114,11 @@ class Replicates:
         classified = classify(rule, self._standards, arithmetic, self._job.edition.is_pc)
         matrix = classification_matrices(classified.classes, frequencies, self._job.sizes)
         return arithmetic.store(matrix), classified.close_call
+
+    def _classify_mixtures(self, rule: Rule, fish: Array, arithmetic: Arithmetic) -> Classified:
+        drawn = self._mixture.take(fish, axis=0).swapaxes(1, 2)
+        drawn = arithmetic.arrange(drawn) if arithmetic.ordered else drawn
+        return classify(rule, drawn, arithmetic, self._job.edition.is_pc)
 
     def _compute(self, draws: Draws, arithmetic: Arithmetic) -> tuple[_Block, Search, Array]:
         """The block, its likelihood search with cautions by fish number, and the runs to doubt."""
@@ -114,16 +128,13 @@ class Replicates:
         if self._fixed is None:
             rule = fit_rule(job.standards, job.sizes, draws.standards, arithmetic)
             matrix, doubtful = self._classify_standards(rule, draws.standards, arithmetic)
-            drawn = self._mixture.take(fish, axis=0).swapaxes(1, 2)
-            drawn = arithmetic.arrange(drawn) if arithmetic.ordered else drawn
-            classes, scores, close_call = classify(rule, drawn, arithmetic, job.edition.is_pc)
-            likelihoods = arithmetic.store(np.exp(scores, out=scores))
+            classes, scores, close_call = self._classify_mixtures(rule, fish, arithmetic)
+            likelihoods = arithmetic.exp(scores)
             doubtful |= close_call | rule.delicate
             _, zero_pivot, singular = rule.inversion
         else:
-            matrix, classified = np.repeat(self._fixed[0], runs, axis=0), self._fixed[1]
-            classes = classified.classes[0, fish]
-            likelihoods = arithmetic.store(np.exp(classified.scores[0])).take(fish, axis=1).swapaxes(0, 1)
+            matrix, classes = np.repeat(self._fixed.matrix, runs, axis=0), self._fixed.classes[fish]
+            likelihoods = self._fixed.likelihoods.take(fish, axis=1).swapaxes(0, 1)
             doubtful, singular, zero_pivot = np.zeros((3, runs), bool)
         search = expectation_maximisation(
             likelihoods, weights, job.mixture_size, arithmetic, not job.edition.is_pc

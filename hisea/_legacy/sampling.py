@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from common.numerics.precision import Array
-from hisea._estimators import tally
 from hisea._legacy.control import SIMULATION, Control
 from hisea._legacy.edition import Edition
 
@@ -23,7 +22,9 @@ class Draws(NamedTuple):
 
 def _frequencies(picks: Array, fish: int) -> Array:
     """Picks past the last fish are lost, as they are in 1988."""
-    return tally(np.minimum(picks, fish), np.ones((1, 1)), fish + 1)[:, :fish]
+    cells = picks + np.arange(len(picks))[:, None] * fish
+    kept = cells.ravel() if picks.max() < fish else cells[picks < fish]
+    return np.bincount(kept, minlength=len(picks) * fish).reshape(-1, fish)
 
 
 class Sampler:
@@ -59,7 +60,7 @@ class Sampler:
         elif control.resample_mixture:
             mixture = _frequencies(self._pick(next(calls), self._mixed_fish), self._mixed_fish)
         else:
-            mixture = np.ones((runs, self._mixed_fish))
+            mixture = np.ones((runs, self._mixed_fish), np.intp)
         return Draws(standards, mixture, composition)
 
     def _pick(self, uniforms: Array, fish: int) -> Array:

@@ -1,0 +1,37 @@
+"""Helpers that the tests share."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+FIXTURES = ROOT / "fixtures"
+ENVIRONMENT = {**os.environ, "SOURCE_DATE_EPOCH": "558201830", "PYTHONPATH": str(ROOT)}
+
+
+def outside_folder(variable):
+    """A folder that is not part of the project; the test skips without it."""
+    if not os.environ.get(variable):
+        pytest.skip(f"{variable} is not set")
+    return Path(os.environ[variable])
+
+
+def write_files(folder, files):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, content in files.items():
+        (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder
+
+
+def read_files(folder):
+    return {path.name: path.read_bytes() for path in sorted(folder.iterdir()) if path.is_file()}
+
+
+def run_process(program, *arguments, folder, stdin="", **options):
+    """One of our commands as a process of its own."""
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "timeout": 120, **options}
+    command = [sys.executable, "-m", program, *map(str, arguments)]
+    return subprocess.run(command, cwd=folder, input=stdin.encode(), env=ENVIRONMENT, **options)
