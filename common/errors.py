@@ -39,3 +39,7 @@ def capped(warnings: list[str], limit: int = 10) -> list[str]:
     if len(warnings) <= limit:
         return warnings
     return [*warnings[:limit], f"and {len(warnings) - limit} more like these"]
+
+
+def missing_extra(purpose: str, package: str, extra: str) -> str:
+    return f"{purpose} needs the [{extra}] extra; add it with: python -m pip install {package}"

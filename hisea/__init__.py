@@ -1,1 +1,18 @@
-"""hisea."""
+"""The stock composition of a mixed catch, by HISEA's five estimators in double precision."""
+
+from typing import TYPE_CHECKING
+
+from common import __version__ as __version__
+from common.lazy import load as _load
+
+__all__ = ["Fit", "Mixture", "Simulation", "fit", "fit_likelihoods", "simulate"]
+
+if TYPE_CHECKING:
+    from hisea._exact.api import Fit, Mixture, Simulation, fit, fit_likelihoods, simulate
+else:
+
+    def __getattr__(name: str) -> object:
+        return _load(__name__, __all__, name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

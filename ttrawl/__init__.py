@@ -1,1 +1,18 @@
-"""ttrawl."""
+"""Size selectivity of fishing gear, by maximum likelihood and without starting values."""
+
+from typing import TYPE_CHECKING
+
+from common import __version__ as __version__
+from common.lazy import load as _load
+
+__all__ = ["Fit", "bin_lengths", "fit_covered", "fit_gillnet", "fit_paired", "fit_two_mesh"]
+
+if TYPE_CHECKING:
+    from ttrawl._exact.api import Fit, bin_lengths, fit_covered, fit_gillnet, fit_paired, fit_two_mesh
+else:
+
+    def __getattr__(name: str) -> object:
+        return _load(__name__, __all__, name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

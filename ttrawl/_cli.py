@@ -96,6 +96,12 @@ def verify(directories: tuple[str, ...], answers: str | None) -> int:
     "gillnet: equal or mesh [default: equal].",
 )
 @click.option("--meshes", type=options.NumberList(), metavar="M1,M2,...", help="Mesh sizes, in column order.")
+@click.option(
+    "--fractions",
+    type=options.NumberList(),
+    metavar="Q1,Q2",
+    help="Constant sampling fractions, in place of q columns.",
+)
 @click.option("--min-count", type=click.IntRange(0), metavar="N", help="Leave out classes with fewer fish.")
 @click.option(
     "--bin-width", type=float, metavar="H", help="Class width when a row is one fish.  [default: 1]"

@@ -181,7 +181,10 @@ def _log_normal_cdf(x: float) -> tuple[float, float]:
 
 @_differentiable
 def log_normal_cdf(x: Real, lib: Any) -> tuple[Real, Real, Real]:
-    value, slope = (_log_normal_cdf if lib is _ScalarMath else lib.vectorize(_log_normal_cdf))(x)
+    if lib is _ScalarMath:
+        value, slope = _log_normal_cdf(x)
+    else:  # numpy has no erfc
+        value, slope = (part.astype(float) for part in lib.frompyfunc(_log_normal_cdf, 1, 2)(x))
     return value, slope, -slope * (x + slope)
 
 

@@ -1,0 +1,68 @@
+"""The double bootstrap: hauls with replacement, then a Poisson count of fish in each of their cells."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from common.numerics.jets import Real
+from common.numerics.newton_stack import Maxima, as_columns, maximise_stack
+from common.numerics.precision import Array
+from ttrawl._exact.catch import Catch
+from ttrawl._exact.likelihood import Classes, Model, log_likelihood
+
+_BLOCK_CELLS = 2**16
+_RETRIES = 4
+
+
+def _resample(
+    catch: Catch, runs: int, haul_draws: np.random.Generator, fish_draws: np.random.Generator
+) -> Array:
+    """Runs x compartments x rows."""
+    copies = np.ones((runs, len(catch.lengths)))
+    if catch.hauls is not None:
+        names, haul = np.unique(catch.hauls, return_inverse=True)
+        copies = haul_draws.multinomial(len(names), np.full(len(names), 1.0 / len(names)), runs)[:, haul]
+    return np.asarray(fish_draws.poisson(copies[:, None, :] * catch.counts), float)
+
+
+def _climb(model: Model, data: Classes, counts: Array, start: Sequence[float]) -> Maxima:
+    def objective(theta: Sequence[Real], runs: Array) -> Real:
+        return log_likelihood(model, [data._replace(counts=list(counts[runs].swapaxes(0, 1)))], theta)
+
+    return maximise_stack(objective, np.tile(start, (len(counts), 1)))
+
+
+def _refit(model: Model, data: Classes, counts: Array, starts: list[list[float]]) -> Array:
+    """The parameters of the replicates that have a finite maximum."""
+    found = _climb(model, data, counts, starts[0])
+    for start in starts[1 : _RETRIES + 1]:
+        failed = np.flatnonzero(~found.finite)
+        if not failed.size:
+            break
+        again = _climb(model, data, counts[failed], start)
+        better = again.finite & (again.values >= found.values[failed] - 1e-9)
+        found.points[failed[better]], found.finite[failed[better]] = again.points[better], True
+    points = found.points[found.finite]
+    return np.asarray(points[np.isfinite(sum(model.estimates(as_columns(points)).values()))[:, 0]])
+
+
+def bootstrap_parameters(
+    model: Model,
+    catch: Catch,
+    data: Classes,
+    to_classes: Callable[[Array], Array],
+    starts: list[list[float]],
+    replicates: int,
+    seed: int,
+    progress: Callable[[int, int], None] | None,
+) -> Array:
+    """`to_classes` turns counts like the catch's into counts like the data's. The first start is the estimate."""
+    streams = [np.random.default_rng(each) for each in np.random.SeedSequence(seed).spawn(2)]
+    block = max(1, _BLOCK_CELLS // max(np.size(data.counts), catch.counts.size // 16))
+    points = []
+    for done in range(0, replicates, block):
+        counts = to_classes(_resample(catch, min(block, replicates - done), *streams))
+        points.append(_refit(model, data, counts, starts))
+        if progress:
+            progress(done + len(counts), replicates)
+    return np.concatenate(points)
