@@ -148,7 +148,7 @@ def fit(quiet: bool, strict: bool, **arguments: Any) -> int:
 )
 @click.option(
     "--runs",
-    type=click.IntRange(2, 100_000),
+    type=click.IntRange(1, 100_000),
     default=500,
     show_default=True,
     metavar="N",

@@ -17,6 +17,15 @@ def chi_square_tail(statistic: float, df: int) -> float:
     return min(total, 1.0)
 
 
+def chi_square_quantile(tail: float, df: int) -> float:
+    """The statistic that is exceeded with probability `tail`."""
+    low, high = 0.0, 2.0 * df - 4.0 * math.log(tail)
+    for _ in range(55):
+        middle = (low + high) / 2.0
+        low, high = (middle, high) if chi_square_tail(middle, df) > tail else (low, middle)
+    return low
+
+
 def student_95(df: int) -> float:
     """The t with 95% of Student's distribution between -t and t."""
     low, high = 0.0, math.pi / 2.0

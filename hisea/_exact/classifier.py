@@ -44,7 +44,7 @@ class Baseline:
 
     def _choose_variables(self, residuals: Array, candidates: list[int]) -> None:
         basis = np.zeros((0, len(residuals)))
-        self.least_new_variance = 1.0
+        self.least_new_variance, self.least_new = 1.0, 0
         for variable in candidates:
             new = residuals[:, variable] / np.linalg.norm(residuals[:, variable])
             for _ in range(2):  # once more, to remove the first pass's rounding
@@ -53,7 +53,8 @@ class Baseline:
                 self.collinear.append(variable)
             else:
                 self.used.append(variable)
-                self.least_new_variance = min(self.least_new_variance, float(new @ new))
+                if new @ new < self.least_new_variance:
+                    self.least_new_variance, self.least_new = float(new @ new), variable
                 basis = np.vstack([basis, new / np.linalg.norm(new)])
 
     def project(self, values: Array) -> Array:

@@ -4,18 +4,12 @@ import numpy as np
 
 from common.numerics.precision import Array
 from hisea import _estimators
-from hisea._exact.classifier import Baseline, Classifier
 from hisea._exact.mixing import maximise_shares
 
 
 def relative_likelihoods(log_likelihoods: Array) -> Array:
     """Scaled so that each fish's highest is 1. The stocks are on the middle axis."""
     return np.asarray(np.exp(log_likelihoods - log_likelihoods.max(axis=1, keepdims=True)))
-
-
-def classification_matrices(baseline: Baseline, classifier: Classifier, log_likelihoods: Array) -> Array:
-    classes = log_likelihoods.argmax(axis=1)
-    return _estimators.classification_matrices(classes, classifier.frequencies, baseline.sizes)
 
 
 def inverses(matrices: Array) -> Array:

@@ -8,9 +8,9 @@ from common.console import shell_path
 from common.errors import InputError, listed, printable
 from common.numerics.em import ITERATION_LIMIT
 from common.numerics.precision import SINGLE, Array
-from hisea._estimators import LABELS
+from hisea._estimators import LABELS, classification_matrices
 from hisea._exact.classifier import Baseline, Classifier
-from hisea._exact.estimate import classification_matrices, five_estimates, relative_likelihoods
+from hisea._exact.estimate import five_estimates, relative_likelihoods
 from hisea._legacy.control import Control
 from hisea._legacy.edition import Edition
 from hisea._legacy.replicates import Job, Singular
@@ -90,7 +90,7 @@ class Checker:
         likelihoods = relative_likelihoods(classifier.log_likelihoods(self._baseline.project(mixture.values)))
         if not np.isfinite(likelihoods).all():
             return None
-        matrices = classification_matrices(self._baseline, classifier, own)
+        matrices = classification_matrices(own.argmax(axis=1), classifier.frequencies, self._baseline.sizes)
         return np.asarray(five_estimates(matrices, likelihoods, np.ones((1, len(mixture.values))))[0])
 
     def analysis(self, mixture: Sample, estimates: Array, text: str) -> list[str]:

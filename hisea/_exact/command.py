@@ -1,0 +1,130 @@
+"""`hisea fit` and `hisea simulate`: read the tables, do the work, and deliver the results."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from common.console import Outcome, Progress
+from common.errors import InputError, capped, quoted
+from common.numerics.precision import Array
+from common.results import Report, deliver
+from common.tables.grid import ReadOptions
+from hisea._exact import plots, report
+from hisea._exact.analysis import analyse, far_warning, mixture_rows
+from hisea._exact.evidence import Discriminant, sort_stocks
+from hisea._exact.reader import Fish, Reader, Request
+from hisea._exact.simulation import MAX_SIZE, simulate_size, true_shares
+
+_MAX_SIZES = 100
+
+
+def _request(arguments: dict[str, Any]) -> Request:
+    """Takes the reader's options out of the command's."""
+    options = ReadOptions(*(arguments.pop(name) for name in ReadOptions._fields))
+    stock, variables, control, columns = (arguments.pop(name) for name in Request._fields[:4])
+    return Request(stock, variables, control, columns, options, arguments.pop("by", None))
+
+
+def _discriminant(reader: Reader, known: Fish, mixed: Array, classifier: str, matrix: str) -> Discriminant:
+    try:
+        names = [*map(quoted, reader.variables)]
+        return Discriminant(sort_stocks(known.labels or []), known.values, mixed, names, classifier, matrix)
+    except InputError as error:
+        raise InputError(f"{known.name}: {error}") from None
+
+
+def run_fit(
+    baseline: str, mixture: str, classifier: str, matrix: str, bootstrap: int, seed: int, **arguments: Any
+) -> Outcome:
+    if baseline == mixture == "-":
+        raise InputError("only one of the two tables can come from standard input")
+    request = _request(arguments)
+
+    def make() -> Report:
+        reader = Reader(baseline, request)
+        mixed, known = reader.mixture(mixture), reader.baseline()
+        evidence = _discriminant(reader, known, mixed.values, classifier, matrix)
+        with Progress("hisea: replicate") as progress:
+            fit = analyse(evidence, mixture_rows(mixed.labels, len(mixed.values)), bootstrap, seed, progress)
+        far = far_warning([f"line {mixed.lines[row]}" for row in evidence.far_fish()])
+        options = {"variables": reader.variables, "classifier": classifier, "matrix": matrix}
+        heading = report.baseline_lines(known, reader.control, reader.unused, options)
+        return Report(
+            lambda: report.fit_summary(heading, mixed, request.by, evidence.baseline.sizes, fit),
+            lambda: report.fit_document(fit, options),
+            lambda: report.fish_rows(mixed, fit),
+            lambda figure: plots.draw_fit(figure, evidence, fit),
+            [
+                *capped(known.warnings),
+                *capped(mixed.warnings),
+                *fit.warnings,
+                *(f"{mixed.name}: {w}" for w in far),
+            ],
+        )
+
+    return deliver(make, [baseline, mixture, *filter(None, [request.control])], **arguments)
+
+
+def _composition(typed: str, stocks: tuple[str, ...]) -> Array:
+    parts = [
+        part.rpartition("=")
+        for part in (typed if "=" in typed else ",".join(typed.replace(",", " ").split())).split(",")
+    ]
+    try:
+        shares = [float(share) for _, _, share in parts]
+    except ValueError:
+        raise InputError(
+            f"--composition {quoted(typed)}: write it as 0.3,0.7 or as East=0.3,West=0.7"
+        ) from None
+    if "=" not in typed:
+        return true_shares(shares, stocks)
+    spellings = {stock.casefold(): stock for stock in stocks}
+    names = [spellings.get(name.strip().casefold(), name.strip()) for name, _, _ in parts]
+    return true_shares(dict(zip(names, shares)), stocks)
+
+
+def _sizes(given: Sequence[list[float]]) -> list[int]:
+    sizes = sorted({size for each in given for size in each}) or [100.0]
+    if len(sizes) > _MAX_SIZES or not all(size.is_integer() and 1 <= size <= MAX_SIZE for size in sizes):
+        raise InputError(f"--size takes up to {_MAX_SIZES} whole numbers from 1 to {MAX_SIZE:,}")
+    return [*map(int, sizes)]
+
+
+def run_simulate(
+    baseline: str,
+    classifier: str,
+    matrix: str,
+    composition: str | None,
+    sizes: Sequence[list[float]],
+    runs: int,
+    fixed_baseline: bool,
+    seed: int,
+    **arguments: Any,
+) -> Outcome:
+    request = _request(arguments)
+
+    def make() -> Report:
+        reader = Reader(baseline, request)
+        known = reader.baseline()
+        evidence = _discriminant(reader, known, known.values[:0], classifier, matrix)
+        shares = None if composition in (None, "random") else _composition(composition or "", evidence.names)
+        results = []
+        for size in _sizes(sizes):
+            with Progress(f"hisea: {size} fish: run") as progress:
+                results.append(simulate_size(evidence, shares, size, runs, fixed_baseline, seed, progress))
+        options = {
+            "variables": reader.variables,
+            "classifier": classifier,
+            "matrix": matrix,
+            "composition": None if shares is None else dict(zip(evidence.names, shares.tolist())),
+            "fixed_baseline": fixed_baseline,
+        }
+        heading = report.baseline_lines(known, reader.control, reader.unused, options)
+        return Report(
+            lambda: report.simulation_summary(heading, options, results),
+            lambda: report.simulation_document(options, results),
+            lambda: report.simulation_rows(results),
+            lambda figure: plots.draw_simulation(figure, results, shares is None),
+            [*capped(known.warnings), *dict.fromkeys(each for result in results for each in result.warnings)],
+        )
+
+    return deliver(make, [baseline, *filter(None, [request.control])], **arguments)

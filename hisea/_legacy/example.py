@@ -1,0 +1,34 @@
+"""The example's synthetic fish, in each form that `hisea` reads."""
+
+_STOCKS = ("ASIA", "WEST", "CENT", "SEBC")
+_PC_CONTROL = """\
+'SYNTHETIC CHINOOK, BOOTSTRAP OF STANDARDS AND MIXTURE'
+'BOOTSTRAP'
+4 'ASIA' 'WEST' 'CENT' 'SEBC'
+8
+'STD' 'Y'
+161 200 122 195
+'MIX' 'Y'
+123456
+100
+"""
+
+
+def _groups(tape: str) -> list[list[str]]:
+    groups = ([",".join(line.split()) for line in part.strip().splitlines()] for part in tape.split("/EOF"))
+    return [group for group in groups if group]
+
+
+def example_files(standards: str, control: str, mixture: str) -> dict[str, str]:
+    header = ",".join(f"scale_{number}" for number in range(1, 9))
+    baseline = [f"{stock},{row}" for stock, group in zip(_STOCKS, _groups(standards)) for row in group]
+    return {
+        "TAPE7": standards,
+        "TAPE8": control,
+        "TAPE9": mixture,
+        "pc/hisea.ctl": _PC_CONTROL,
+        "pc/hisea.std": standards.replace("/EOF", "NEXT STOCK", len(_STOCKS) - 1).replace("/EOF", "END"),
+        "pc/hisea.mix": mixture.replace("/EOF", "END"),
+        "baseline.csv": "\n".join([f"stock,{header}", *baseline, ""]),
+        "mixture.csv": "\n".join([header, *_groups(mixture)[0], ""]),
+    }
