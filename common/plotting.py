@@ -55,12 +55,13 @@ def format_of(path: str) -> str:
 
 
 def panels(figure: Any, titles: Sequence[str], columns: int = 2, height: float = 2.9) -> list[Any]:
-    """Lettered axes, in rows."""
+    """Lettered axes, in rows. The last fills the rest of its row."""
     rows = -(-len(titles) // columns)
     figure.set_size_inches(max(7.5, 3.2 * columns), height * rows)
-    axes = [figure.add_subplot(rows, columns, index + 1) for index in range(len(titles))]
+    spans = [*((place, place) for place in range(1, len(titles))), (len(titles), rows * columns)]
+    axes = [figure.add_subplot(rows, columns, span) for span in spans]
     for index, (each, title) in enumerate(zip(axes, titles)):
-        each.set_title(f"({string.ascii_lowercase[index]}) {title}" if len(titles) <= 26 else title)
+        each.set_title(f"({string.ascii_lowercase[index]}) {title}")
     return axes
 
 

@@ -89,7 +89,8 @@ def example(directory: str) -> int:
     return write_example(
         directory,
         example_files(*(shipped(__file__, name) for name in ("TAPE7", "TAPE8", "TAPE9"))),
-        "Simulation 1 of Millar (1988). The fish are synthetic: the paper's chinook data were never published.",
+        "Simulation 1 of Millar (1988). The fish are synthetic: the paper's chinook data were never "
+        "published.",
         ["hisea", "hisea -C pc", "hisea fit baseline.csv mixture.csv", "hisea simulate baseline.csv"],
     )
 

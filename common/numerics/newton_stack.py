@@ -27,7 +27,7 @@ def _newton_steps(jet: Jet, size: int) -> tuple[Array, Array, Array]:
     """Uphill steps, the least curvature, and whether the derivatives were finite."""
     gradient = np.stack(np.broadcast_arrays(jet.value, *jet.gradient)[1:], axis=-1)
     packed = np.broadcast_arrays(jet.value, *jet.hessian)[1:]
-    information = -np.array(unpack(packed, size)).T
+    information: Array = -np.array(unpack(packed, size)).T
     usable = np.isfinite(jet.value + gradient.sum(axis=1) + information.sum(axis=(1, 2)))
     information[~usable] = np.eye(size)
     curvatures, axes = np.linalg.eigh(information)

@@ -108,7 +108,8 @@ class Table:
 
     def lacks(self, name: str, meaning: str = "") -> InputError:
         return InputError(
-            f"{self.name}: no column holds {meaning or name}; {self.described()}. Name it with --column {name}=HEADER"
+            f"{self.name}: no column holds {meaning or name}; {self.described()}. Name it with "
+            f"--column {name}=HEADER"
         )
 
     @functools.cached_property
@@ -177,7 +178,8 @@ class Table:
             labels[cell] = None if absent else spellings.setdefault(name.casefold(), name)
             if labels[cell] not in (None, name):
                 self.warnings.append(
-                    f"{self.place(self._columns[column].index(cell), column)}: {quoted(name)} was taken to be "
+                    f"{self.place(self._columns[column].index(cell), column)}: {quoted(name)} was "
+                    "taken to be "
                     f"{quoted(labels[cell] or '')}"
                 )
         return [labels[cell] for cell in self._columns[column]]

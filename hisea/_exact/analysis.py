@@ -35,7 +35,8 @@ def mixture_rows(labels: Sequence[str] | None, fish: int) -> dict[str, Array]:
 
 def far_warning(fish: Sequence[str]) -> list[str]:
     return [
-        f"{len(fish)} mixed fish {'is' if len(fish) == 1 else 'are'} far from every stock ({listed([*fish])}): "
+        f"{len(fish)} mixed fish {'is' if len(fish) == 1 else 'are'} far from every stock "
+        f"({listed([*fish])}): "
         "look for typing errors, other units, or a stock that the baseline lacks"
     ] * bool(fish)
 
@@ -66,7 +67,7 @@ def _replicates(
 
 
 def _with_bootstrap(mixture: Mixture, replicates: Array, evidence: Evidence) -> Mixture:
-    exists = np.isfinite(replicates).all(axis=2)
+    exists: Array = np.asarray(np.isfinite(replicates).all(axis=2))
     errors, lower, upper = tables = np.full((3, *replicates.shape[1:]), np.nan)
     for index, shares in enumerate(mixture.estimates.values()):
         usable = replicates[exists[:, index], index]

@@ -130,7 +130,7 @@ class Classifier:
         return self._log_density(self._leverages(points), self._df, self._log_scatter)
 
     def baseline_log_likelihoods(self, leave_out: bool) -> Array:
-        """The same for the baseline's own fish. `leave_out` refits without all copies of each, in closed form."""
+        """The same for the baseline's own fish. `leave_out` refits without all copies of each."""
         origin = self._baseline.origin
         if not leave_out:
             return self.log_likelihoods(self._baseline.points)

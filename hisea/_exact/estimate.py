@@ -15,7 +15,7 @@ def relative_likelihoods(log_likelihoods: Array) -> Array:
 def inverses(matrices: Array) -> Array:
     """NaN where a matrix is singular."""
     result = np.full(matrices.shape, np.nan)
-    usable = np.isfinite(matrices).all(axis=(1, 2))
+    usable = np.asarray(np.isfinite(matrices).all(axis=(1, 2)))
     values = np.linalg.svd(matrices[usable], compute_uv=False)
     usable[usable] = values[:, -1] > 1e-12 * values[:, 0]
     result[usable] = np.linalg.inv(matrices[usable])

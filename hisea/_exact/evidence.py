@@ -131,7 +131,8 @@ class Discriminant:
                 if singular or size < width + spare:
                     cause = f"has {size} fish" if size < width + spare else "has a singular covariance matrix"
                     raise InputError(
-                        f"stock {quoted(name)} {cause}; qda needs {width + spare} fish of each stock, and variables "
+                        f"stock {quoted(name)} {cause}; qda needs {width + spare} fish of each stock, "
+                        "and variables "
                         "that are not constant or collinear within it. Use lda, or fewer variables"
                     )
         elif sum(sizes) - len(sizes) < width + self._leave_out:
@@ -146,7 +147,8 @@ class Discriminant:
             classifier = Classifier(self.baseline, self._quadratic, frequencies)
         own = classifier.baseline_log_likelihoods(self._leave_out)
         matrices = classification_matrices(own.argmax(axis=1), classifier.frequencies, self.baseline.sizes)
-        return Scores(matrices, own, classifier.log_likelihoods(self.points), classifier.singular.any(axis=1))
+        failed = np.asarray(classifier.singular.any(axis=1))
+        return Scores(matrices, own, classifier.log_likelihoods(self.points), failed)
 
     def far_fish(self) -> Array:
         """The mixed fish that no stock would produce, with one false alarm in 100 samples."""
@@ -160,7 +162,8 @@ class Discriminant:
     def warnings(self) -> list[str]:
         baseline = self.baseline
         warnings = [
-            f"{counted(len(columns), 'variable')} left out, being {cause}: {listed([self._variables[c] for c in columns])}"
+            f"{counted(len(columns), 'variable')} left out, being {cause}: "
+            f"{listed([self._variables[c] for c in columns])}"
             for columns, cause in (
                 (baseline.constant, "constant within every stock"),
                 (baseline.collinear, "collinear with earlier ones"),
@@ -169,7 +172,8 @@ class Discriminant:
         ]
         if baseline.least_new_variance < _NEARLY_COLLINEAR:
             warnings.append(
-                f"variable {self._variables[baseline.least_new]} is nearly collinear with earlier ones, so rounding "
+                f"variable {self._variables[baseline.least_new]} is nearly collinear with earlier "
+                "ones, so rounding "
                 "in the data may sway the classifier"
             )
         return warnings + _confusable(

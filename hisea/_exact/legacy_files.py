@@ -107,7 +107,8 @@ def convert(text: Text, width: int, is_standards: bool, stocks: list[str] | None
     if found != (expected or max(found, 2)):
         wanted = f"the {expected} stocks {', '.join(map(quoted, stocks))}" if stocks else "two stocks or more"
         raise InputError(
-            f"{text.name}: {counted(found, 'group')} of fish for {wanted if is_standards else 'one mixture'}; "
+            f"{text.name}: {counted(found, 'group')} of fish for "
+            f"{wanted if is_standards else 'one mixture'}; "
             "one line of text ends each group, and two end the data"
         )
     labels = [[name] * is_standards for name in _stock_names(found, stocks)]

@@ -76,6 +76,21 @@ def _discriminant_axes(axes: Any, evidence: Discriminant) -> None:
         *(directions @ baseline.points[:, stock] for stock in baseline.stocks),
         directions @ evidence.points,
     ]
+    known, mixed = np.hstack(groups[:-1]), groups[-1]
+    # A few wild fish would squeeze the rest into a corner.
+    near = (
+        (mixed > known.min(axis=1, keepdims=True) - 4) & (mixed < known.max(axis=1, keepdims=True) + 4)
+    ).all(axis=0)
+    if 0.9 < near.mean() < 1:
+        groups[-1] = mixed[:, near]
+        axes.text(
+            1,
+            1,
+            f"not shown: {(~near).sum()} distant mixed fish",
+            transform=axes.transAxes,
+            ha="right",
+            size=8,
+        )
     handles = []
     if len(directions) == 1:
         edges = np.linspace(min(each.min() for each in groups), max(each.max() for each in groups) + 1e-9, 41)

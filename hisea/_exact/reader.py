@@ -114,7 +114,7 @@ def _fish(source: _Source, columns: Sequence[int], label_column: int | None) -> 
         table.name,
         values[whole],
         [table.lines[row] for row in kept],
-        labels and [labels[row] or "" for row in kept],
+        None if labels is None else [labels[row] or "" for row in kept],
         None if named is None else (table.headers[named] or "id", [table.cells(named)[row] for row in kept]),
         incomplete,
         warnings,
@@ -216,7 +216,8 @@ class Reader:
             return {column: theirs[own.index(column)] for column in self._columns}
         if len(theirs) != len(self._columns):
             raise InputError(
-                f"{mixture.row_place(0)}: {counted(len(theirs), 'column')} of measurements, but the baseline has "
+                f"{mixture.row_place(0)}: {counted(len(theirs), 'column')} of measurements, but the "
+                "baseline has "
                 f"{len(self._columns)}, and without headers in both they are matched by position"
             )
         return dict(zip(self._columns, theirs))

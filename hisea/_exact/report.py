@@ -84,7 +84,8 @@ def fit_summary(heading: list[str], mixed: Fish, by: str | None, sizes: list[int
     first = fit.mixtures[0]
     if first.boot_replicates:
         lines.append(
-            f"Bootstrap of baseline and mixture: {first.boot_replicates} replicates, {first.boot_failed} failed."
+            f"Bootstrap of baseline and mixture: {first.boot_replicates} replicates, "
+            f"{first.boot_failed} failed."
         )
     else:
         lines.append("--bootstrap 1000 gives intervals that allow for both.")

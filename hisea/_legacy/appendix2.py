@@ -82,7 +82,7 @@ def analyse(
     raw = counts / fish
     corrected, constrained = (each[0] for each in corrected_estimates(inversion, raw[None], DOUBLE))
     samples = (matrix, counts), (likelihoods, np.ones(fish))
-    searched = [_search(page, *sample, fish) for sample in samples]
+    searched = [_search(page, rows, weights, fish) for rows, weights in samples]
     estimates = np.array([raw, corrected, constrained, *searched])
     _write_table(page, control, "1 TABLE OF COMPOSITION ESTIMATES", estimates)
 

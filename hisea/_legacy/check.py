@@ -128,7 +128,8 @@ class Checker:
         )
         if large.any():
             faults.append(
-                f"{self._standards.name}: the mean of variable {_numbers(np.flatnonzero(large).tolist())} is so many "
+                f"{self._standards.name}: the mean of variable "
+                f"{_numbers(np.flatnonzero(large).tolist())} is so many "
                 "SDs from zero that rounding spoils the estimates; subtract a constant from it"
             )
         kept, exact = totals.summary(None), exact_totals.summary(None)
@@ -140,7 +141,8 @@ class Checker:
             if errors.max() > _MATERIAL:
                 worst = int(errors.argmax())
                 faults.append(
-                    f"single-precision sums over this many runs spoil the {name}: {list(LABELS.values())[worst]} "
+                    f"single-precision sums over this many runs spoil the {name}: "
+                    f"{list(LABELS.values())[worst]} "
                     f"is listed as {_shares(printed[worst])} but should be {_shares(right[worst])}"
                 )
         return faults
@@ -170,8 +172,10 @@ class Checker:
             )
         if totals.any_at_limit:
             warnings.append(
-                f"{totals.any_at_limit} of {totals.runs} runs stopped at the iteration limit of {ITERATION_LIMIT} "
-                f"(Millar constrained {totals.millar_at_limit}, maximum likelihood {totals.likelihood_at_limit})"
+                f"{totals.any_at_limit} of {totals.runs} runs stopped at the iteration limit of "
+                f"{ITERATION_LIMIT} "
+                f"(Millar constrained {totals.millar_at_limit}, maximum likelihood "
+                f"{totals.likelihood_at_limit})"
             )
         if warnings:
             warnings[-1] += self._command(mixture, self._resampling_options(mixture))

@@ -58,7 +58,8 @@ class Inputs:
         self.control_path = request.path(request.control or edition.control)
         if request.control is None and find_file(self.control_path) is None:
             raise InputError(
-                f"{self.control_path}: no such file; 'hisea example' writes one, and 'hisea --help' lists the options"
+                f"{self.control_path}: no such file; 'hisea example' writes one, and 'hisea --help' "
+                "lists the options"
             )
         self.control_path = require_file(self.control_path)
 

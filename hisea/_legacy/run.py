@@ -42,7 +42,8 @@ def _start_job(page: Page, control: Control, standards: Sample) -> tuple[Job, Ca
 
         left_out = [str(number) for number in np.flatnonzero(~used) + 1]
         page.warnings.append(
-            f"{standards.name}: variable {listed([*map(str, failed)])} varies too little for single precision, "
+            f"{standards.name}: variable {listed([*map(str, failed)])} varies too little for single "
+            "precision, "
             "which crashes the original; this run is in double precision"
             + (f", without the constant variable {listed(left_out)}" if left_out else "")
         )

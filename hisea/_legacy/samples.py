@@ -71,7 +71,8 @@ def _read(text: Text, control: Control, page: Page, expected: int, limit: int | 
         if len(group) < 2 and not appendix2:
             because = f"; {groups.damage[0]}, which ends a group" if groups.damage else ""
             raise page.stop(
-                f"{place(text.name, group[0].line)}: this fish is alone in its group, which needs two{because}",
+                f"{place(text.name, group[0].line)}: this fish is alone in its group, which needs "
+                f"two{because}",
                 f"ONLY ONE FISH IN {control.labels[index]} STANDARD???",
             )
     if appendix2:

@@ -113,16 +113,24 @@ def _doubts(values: dict[str, Any], estimated: bool, efforts: Array, fitted: Arr
         )
         yield f"MSY is not identified: {cause}, so the yield curve has no peak"
     elif values["upper_msy"] > _WIDEST_MSY_INTERVAL * values["lower_msy"]:
-        yield f"MSY is not identified: its 95% interval is {values['lower_msy']:.3g} to {values['upper_msy']:.3g}"
+        yield (
+            f"MSY is not identified: its 95% interval is {values['lower_msy']:.3g} to "
+            f"{values['upper_msy']:.3g}"
+        )
     if values["m"] == 0 and not math.isnan(values["msy"]):
         yield NO_PEAK
     if values["fopt"] > efforts.max() or values["fopt"] < efforts.min():
         yield (
-            f"the optimum effort, {values['fopt']:.4g}, lies {'beyond' if values['fopt'] > efforts.max() else 'below'} "
-            f"the average effort ever observed ({efforts.min():.4g} to {efforts.max():.4g}), so MSY is an extrapolation"
+            f"the optimum effort, {values['fopt']:.4g}, lies "
+            f"{'beyond' if values['fopt'] > efforts.max() else 'below'} "
+            f"the average effort ever observed ({efforts.min():.4g} to {efforts.max():.4g}), so MSY is "
+            "an extrapolation"
         )
     if (fitted <= 0).any():
-        yield f"the curve leaves no stock at the effort of {counted(int((fitted <= 0).sum()), 'year')} that had a catch"
+        yield (
+            f"the curve leaves no stock at the effort of {counted(int((fitted <= 0).sum()), 'year')} "
+            "that had a catch"
+        )
 
 
 def _check(efforts: Array, cpue: Array, parameters: int, series: Series) -> None:

@@ -113,7 +113,8 @@ def _labelled_years(name: str, data: DataSet, warnings: list[str]) -> Array:
             if not wrong.size:
                 return np.cumsum([float(labels[0]), *steps])
             warnings.append(
-                f"{place(name, data.years[wrong[0] + 1].line)}: year {labels[wrong[0] + 1]} is a duplicate or out "
+                f"{place(name, data.years[wrong[0] + 1].line)}: year {labels[wrong[0] + 1]} is a "
+                "duplicate or out "
                 "of order; the rows were numbered from 1 and taken as consecutive years"
             )
     return np.arange(1.0, len(labels) + 1)

@@ -33,7 +33,7 @@ def complete(
         effort = np.where(cpue > 0, catch / cpue, np.nan)
     cpue = np.where((catch > 0) & (effort > 0), cpue, np.nan)
     order = np.argsort(year)
-    return Series(*(each[order] for each in (year, catch, effort, cpue, year_classes)))
+    return Series(year[order], catch[order], effort[order], cpue[order], year_classes[order])
 
 
 def first_duplicate(year: Array) -> tuple[int, int] | None:

@@ -18,7 +18,7 @@ def _resample(
     catch: Catch, runs: int, haul_draws: np.random.Generator, fish_draws: np.random.Generator
 ) -> Array:
     """Runs x compartments x rows."""
-    copies = np.ones((runs, len(catch.lengths)))
+    copies: Array = np.ones((runs, len(catch.lengths)))
     if catch.hauls is not None:
         names, haul = np.unique(catch.hauls, return_inverse=True)
         copies = haul_draws.multinomial(len(names), np.full(len(names), 1.0 / len(names)), runs)[:, haul]
@@ -56,7 +56,7 @@ def bootstrap_parameters(
     seed: int,
     progress: Callable[[int, int], None] | None,
 ) -> Array:
-    """`to_classes` turns counts like the catch's into counts like the data's. The first start is the estimate."""
+    """`to_classes` turns counts like the catch's into the data's. The first start is the estimate."""
     streams = [np.random.default_rng(each) for each in np.random.SeedSequence(seed).spawn(2)]
     block = max(1, _BLOCK_CELLS // max(np.size(data.counts), catch.counts.size // 16))
     points = []

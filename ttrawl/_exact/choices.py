@@ -40,7 +40,7 @@ def models(
         raise InputError(f"the power belongs to the two-mesh and gillnet designs, and this one is {design}")
     options: list[dict[str, Any]] = [{}]
     if design == "paired":
-        options = [{"split": _split(each)} for each in ([0.5, "estimated"] if split is None else [split])]
+        options = [{"split": 0.5}, {"split": "estimated"}] if split is None else [{"split": _split(split)}]
     elif power is not None:
         one_of(power, f"for the {design} design, the power", _POWERS[design])
         options = [{"power": power}]

@@ -63,7 +63,7 @@ def run_fit(
         reading = read_catch(file, request, ReadOptions(sheet, decimal, encoding))
         catch = reading.catch
         pooling = hauls or (None if catch.hauls is None else "stacked")
-        given = {"hauls": pooling, "min_count": min_count, "bin_width": reading.bin_width}
+        given: dict[str, Any] = {"hauls": pooling, "min_count": min_count, "bin_width": reading.bin_width}
         given |= {"meshes": list(catch.meshes)} if meshes else {}
         settings = {name: value for name, value in given.items() if value is not None}
         wanted = [(each, options | settings) for each, options in models(catch.design, curve, split, power)]

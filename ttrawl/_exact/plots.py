@@ -1,6 +1,6 @@
 """The picture of `ttrawl fit`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,14 +18,16 @@ def _marker_areas(fish: Array) -> Array:
 
 
 def _mesh_legend(axes: Any, catch: Catch) -> None:
-    axes.legend(title=None if catch.design in COMPARTMENTS else "Mesh", ncols=1 + len(catch.counts) // 5)
+    axes.legend(
+        title=None if catch.design in COMPARTMENTS else "Mesh", ncols=min(4, 1 + len(catch.counts) // 3)
+    )
 
 
 def _catch(axes: Any, catch: Catch) -> None:
     lengths, counts = sum_by_length(catch.lengths, catch.counts)
     for index, (name, each) in enumerate(zip(catch.compartments, counts)):
         axes.plot(lengths, each, marker=marker(index), color=colour(index), linewidth=1, label=name)
-    axes.set(ylabel="Fish measured", ylim=(0, None))
+    axes.set(ylabel="Fish measured", ylim=(0, counts.max() * (1.08 if len(counts) < 3 else 1.4)))
     _mesh_legend(axes, catch)
 
 
@@ -54,11 +56,10 @@ def _curves(axes: Any, classes: Catch, fits: Sequence[Fit]) -> None:
     curves = best.retention(grid).reshape(len(grid), -1).T
     is_trawl = classes.design in COMPARTMENTS
     for index, curve in enumerate(curves):
-        name = fit_name(best.curve, best.options) if is_trawl else classes.compartments[index]
-        axes.plot(grid, curve, color=colour(index), label=name, zorder=3)
+        axes.plot(grid, curve, color=colour(index), zorder=3)
         if "boot_failed" in best.values:
             lower, upper = (each.reshape(len(grid), -1)[:, index] for each in best.band(grid))
-            band = "95% bootstrap band" if is_trawl else None
+            band = "95% band" if is_trawl else None
             axes.fill_between(grid, lower, upper, color=colour(index), alpha=0.2, linewidth=0, label=band)
     axes.set(ylabel="Retention" if is_trawl else "Relative retention", ylim=(0, 1.04))
     if is_trawl:
@@ -70,7 +71,11 @@ def _curves(axes: Any, classes: Catch, fits: Sequence[Fit]) -> None:
             axes.plot(
                 [grid[0], l50, l50], [0.5, 0.5, 0], ":", color="black", linewidth=0.8, label=f"L50 {l50:.4g}"
             )
-        axes.legend()
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend(
+                loc="lower right" if l50 < grid.mean() + 0.1 * np.ptp(grid) else "upper left",
+                handlelength=1.5,
+            )
 
 
 def _residuals(axes: Any, classes: Catch, fit: Fit) -> None:
@@ -106,14 +111,10 @@ def _holt(axes: Any, catch: Catch, fit: Fit) -> None:
 def draw(figure: Any, catch: Catch, classes: Catch, fits: Sequence[Fit]) -> None:
     """`fits` are in order of AIC. If none has a maximum, only the data are drawn."""
     best = fits[0]
-    parts = {"Catch at length": lambda axes: _catch(axes, catch)}
+    parts: dict[str, Callable[[Any], None]] = {"Catch at length": lambda axes: _catch(axes, catch)}
     if best.has_maximum:
         parts["Observed and fitted shares"] = lambda axes: _shares(axes, classes, best)
-        curves = (
-            "Selection curve"
-            if catch.design in COMPARTMENTS
-            else f"Curves: {fit_name(best.curve, best.options)}"
-        )
+        curves = f"Selection: {fit_name(best.curve, best.options)}"
         parts[curves] = lambda axes: _curves(axes, classes, fits)
         parts["Deviance residuals"] = lambda axes: _residuals(axes, classes, best)
     if catch.design == "two-mesh":

@@ -158,7 +158,8 @@ class _TableReader:
             meshes = [_mesh_size(table.headers[column]) or 0.0 for column in columns]
             if len(meshes) < 2 or (meshes[:2] == [1, 2] and not any(map(is_number, table.headers))):
                 raise InputError(
-                    f"{table.name}: the design is not clear: {table.described()}. Expected codend and cover, test "
+                    f"{table.name}: the design is not clear: {table.described()}. Expected codend and "
+                    "cover, test "
                     "and control, or mesh sizes; use --column NAME=HEADER, --meshes or --design"
                 )
         elif len(meshes) != len(columns):

@@ -84,8 +84,11 @@ def _estimates(fit: Fit) -> list[str]:
     for name in (name for name in values if f"lower_{name}" in values):
         row = [LABELS.get(name, name), number(values[name])]
         for prefix in ("", "boot_")[: len(headers) // 2 - 1]:
-            limits = (values[f"{prefix}{end}_{name}"] for end in ("lower", "upper"))
-            row += [number(values[f"{prefix}se_{name}"], 3), interval(*limits, lambda each: number(each, 4))]
+            lower, upper = (values[f"{prefix}{end}_{name}"] for end in ("lower", "upper"))
+            row += [
+                number(values[f"{prefix}se_{name}"], 3),
+                interval(lower, upper, lambda each: number(each, 4)),
+            ]
         rows.append(row)
     return [text_table(headers, rows), ""]
 
@@ -95,7 +98,10 @@ def _notes(fit: Fit, catch: Catch) -> Iterator[str]:
     if "mode" in values:
         yield f"The mode and spread are those of the smallest mesh, {catch.meshes[0]:g}."
     if "alpha" in values:
-        yield f"The larger mesh has exp(alpha) = {number(math.exp(min(values['alpha'], 700)), 4)} times the power."
+        yield (
+            f"The larger mesh has exp(alpha) = {number(math.exp(min(values['alpha'], 700)), 4)} times "
+            "the power."
+        )
     deviance = f"Deviance {values['deviance']:.2f} on {values['df']} df"
     if values["df"] > 0:
         deviance += f" ({p_value(values['p_value'])}), dispersion {values['dispersion']:.2f}"
@@ -107,7 +113,10 @@ def _notes(fit: Fit, catch: Catch) -> Iterator[str]:
         )
     if "boot_failed" in values:
         resampled = "fish only, since no hauls are named" if catch.hauls is None else "hauls and fish"
-        yield f"Bootstrap of {resampled}: {values['boot_replicates']} replicates, {values['boot_failed']} failed."
+        yield (
+            f"Bootstrap of {resampled}: {values['boot_replicates']} replicates, "
+            f"{values['boot_failed']} failed."
+        )
 
 
 def _split_test(fits: Sequence[Fit]) -> list[str]:
@@ -128,7 +137,8 @@ def _holt(fit: Fit) -> list[str]:
     return [
         "",
         f"Holt's regression, ln(small / large) = a + b length, on {holt['classes']} classes:",
-        f"a {number(holt['a'])} (SE {number(holt['se_a'], 3)}), b {number(holt['b'])} (SE {number(holt['se_b'], 3)}), "
+        f"a {number(holt['a'])} (SE {number(holt['se_a'], 3)}), b {number(holt['b'])} (SE "
+        f"{number(holt['se_b'], 3)}), "
         f"R2 {fixed(holt['r2'], 3)}; crossover length {number(holt['crossover'])}, k {number(holt['k'])}",
     ]
 
@@ -137,7 +147,8 @@ def _residuals(fit: Fit, classes: Catch) -> list[str]:
     if len(fit.lengths) > _MOST_CLASSES_SHOWN:
         return [
             "",
-            f"Deviance residuals run from {fit.residuals.min():.2f} to {fit.residuals.max():.2f}; --csv lists them.",
+            f"Deviance residuals run from {fit.residuals.min():.2f} to {fit.residuals.max():.2f}; "
+            "--csv lists them.",
         ]
     if classes.design == "gillnet":
         rows = [
