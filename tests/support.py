@@ -1,6 +1,9 @@
 """Helpers that the tests share."""
 
+import csv
 import os
+import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -35,3 +38,18 @@ def run_process(program, *arguments, folder, stdin="", **options):
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "timeout": 120, **options}
     command = [sys.executable, "-m", program, *map(str, arguments)]
     return subprocess.run(command, cwd=folder, input=stdin.encode(), env=ENVIRONMENT, **options)
+
+
+def case_files(case):
+    """A regression case's inputs, by name."""
+    return {name: data for name, data in read_files(FIXTURES / case).items() if name != "cmd"}
+
+
+def printed_commands(messages):
+    """The commands that warnings tell the user to run, as lists of words."""
+    return [shlex.split(command) for command in re.findall(r"Run: (.*)", messages)]
+
+
+def csv_rows(path):
+    with open(path, newline="", encoding="utf-8-sig") as stream:
+        return list(csv.DictReader(stream))

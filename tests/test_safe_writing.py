@@ -1,0 +1,125 @@
+"""Whatever goes wrong, earlier outputs stay as they were and the user gets one line."""
+
+import builtins
+import errno
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ENVIRONMENT, case_files, read_files, run_process, write_files
+
+RUNS = {
+    "ttrawl": ("ttrawl/plaice-published", ["params.out", "rprobs.out"]),
+    "prodfit": ("prodfit/bigeye-published", ["PRODFIPC.LIS"]),
+    "hisea": ("hiseapc/bootstrap-both", ["hisea.out", "hisea5.txt"]),
+}
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
+
+
+def folder_with_old_outputs(tmp_path, program):
+    case, outputs = RUNS[program]
+    files = case_files(case) | dict.fromkeys(outputs, b"earlier")
+    write_files(tmp_path, files)
+    return files
+
+
+@pytest.mark.parametrize("program", RUNS)
+@pytest.mark.parametrize("refused_mode", ["xb", "r+b"], ids=["read-only folder", "locked file"])
+def test_refused_writes(run, tmp_path, monkeypatch, program, refused_mode):
+    files = folder_with_old_outputs(tmp_path, program)
+    real_open = builtins.open
+
+    def refusing_open(path, mode="r", *arguments, **options):
+        if mode == refused_mode and (mode == "xb" or str(path).endswith(RUNS[program][1][-1])):
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return real_open(path, mode, *arguments, **options)
+
+    monkeypatch.setattr(builtins, "open", refusing_open)
+    result = run(program, stdin=files.get("answers", b""))
+    assert result.status == 2
+    assert result.err.startswith(f"{program}: error: cannot write") and result.err.count("\n") == 1
+    assert read_files(tmp_path) == files
+
+
+@posix_only
+@pytest.mark.parametrize("program", RUNS)
+def test_full_disk(tmp_path, program):
+    import resource
+
+    files = folder_with_old_outputs(tmp_path, program)
+    result = run_process(
+        program,
+        folder=tmp_path,
+        stdin=files.get("answers", b"").decode(),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)),
+    )
+    assert result.returncode == 2
+    assert b"cannot write" in result.stderr and result.stderr.count(b"\n") == 1
+    assert read_files(tmp_path) == files
+
+
+@posix_only
+@pytest.mark.parametrize("command", ["hisea", "ttrawl", "prodfit verify", "hisea --help"])
+def test_closed_pipe(tmp_path, command):
+    reading, writing = os.pipe()
+    os.close(reading)
+    folder = write_files(tmp_path, case_files("hisea1988/analysis"))
+    result = run_process(*command.split(), folder=folder, stdout=writing)
+    os.close(writing)
+    assert result.returncode == 2
+    assert result.stderr.decode().endswith("cannot write to standard output: the pipe was closed\n")
+    assert result.stderr.count(b"\n") == 1
+
+
+@posix_only
+def test_ctrl_c_in_a_long_run(tmp_path):
+    files = folder_with_old_outputs(tmp_path, "hisea")
+    files["hisea.ctl"] = b"\n".join([*files["hisea.ctl"].splitlines()[:8], b"1000000\n"])
+    with subprocess.Popen(
+        [sys.executable, "-m", "hisea"],
+        cwd=write_files(tmp_path, files),
+        env=ENVIRONMENT,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        next(line for line in process.stdout if b"PROGRESS" in line)
+        process.send_signal(signal.SIGINT)
+        _, errors = process.communicate(timeout=60)
+    assert (process.returncode, errors.count(b"\n")) == (130, 1)
+    assert read_files(tmp_path) == files
+
+
+def test_end_of_input_at_a_prompt(run, tmp_path):
+    files = folder_with_old_outputs(tmp_path, "ttrawl")
+    result = run("ttrawl", stdin=b"\n".join(files["answers"].splitlines()[:2]))
+    assert result.status == 2
+    assert (
+        result.err
+        == "ttrawl: error: standard input, line 3: the input ends before the convergence tolerance\n"
+    )
+    assert read_files(tmp_path) == files
+
+
+def test_an_output_never_replaces_an_input(run, tmp_path):
+    files = case_files("prodfit/bigeye-published")
+    result = run("prodfit", "fit", "PRODFIPC.PAR", "--csv", "PRODFIPC.PAR", files=files)
+    assert (result.status, read_files(tmp_path)) == (2, files)
+
+
+def test_a_failed_plot_leaves_no_csv(run, tmp_path):
+    files = case_files("prodfit/bigeye-published")
+    result = run("prodfit", "fit", "PRODFIPC.PAR", "--csv", "a.csv", "--plot", "absent/a.png", files=files)
+    assert (result.status, read_files(tmp_path)) == (2, files)
+
+
+def test_a_missing_extra_is_one_line(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    result = run(
+        "prodfit", "fit", "PRODFIPC.PAR", "--plot", "a.png", files=case_files("prodfit/bigeye-published")
+    )
+    assert result.status == 2
+    assert "[plot]" in result.err and result.err.count("\n") == 1
