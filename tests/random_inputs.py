@@ -85,6 +85,11 @@ def stock_samples(rng, stocks, variables, fewest=8, most=120):
     return standards, fish(rng.choice(stocks, rng.integers(5, 300), p=shares))
 
 
+def labelled(standards):
+    """The standards as one table, and the stock of each row."""
+    return np.vstack(standards), [f"S{stock}" for stock, each in enumerate(standards) for _ in each]
+
+
 def fish_lines(groups, separator="/EOF", digits=5):
     rows = ("".join(" ".join(f"{v:.{digits}g}" for v in row) + "\n" for row in group) for group in groups)
     return "".join(group + separator + "\n" for group in rows) + separator + "\n"

@@ -20,7 +20,7 @@ def check_case(run, folder, case):
     command, _, answers = (FIXTURES / case / "cmd").read_text().partition("<")
     files = case_files(case)
     result = run(*command.split(), files=files, stdin=files.get(answers.strip(), b""))
-    assert result.status == int(bool(re.search("stop-|divergence|incompatible", case))), result.err
+    assert result.status == int(bool(re.search("/stop-|divergence|incompatible", case))), result.err
     written = {**read_files(folder), "stdout": result.raw}
     expected = read_files(FIXTURES / case / "expected")
     assert expected

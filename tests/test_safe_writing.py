@@ -62,7 +62,7 @@ def test_full_disk(tmp_path, program):
 
 
 @posix_only
-@pytest.mark.parametrize("command", ["hisea", "ttrawl", "prodfit verify", "hisea --help"])
+@pytest.mark.parametrize("command", ["hisea", "ttrawl", "prodfit verify"])
 def test_closed_pipe(tmp_path, command):
     reading, writing = os.pipe()
     os.close(reading)

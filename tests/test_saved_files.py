@@ -47,6 +47,8 @@ def outputs(run, folder, case, files):
 def test_saved_form_reads_like_the_clean_one(run, tmp_path, case, form):
     clean = case_files(case)
     saved = {name: SAVED_AS[form](data.decode()) for name, data in clean.items()}
+    if form == "semicolons" and "answers" in clean:  # they are typed, not saved from a spreadsheet
+        saved["answers"] = clean["answers"]
     assert outputs(run, tmp_path, case, saved) == outputs(run, tmp_path, case, clean)
 
 

@@ -3,9 +3,14 @@
 import pytest
 
 from tests.support import ROOT, case_files, printed_commands
+from tests.ttrawl.test_reference_fits import CASES
 
 PLAICE = (ROOT / "ttrawl/_data/p88155.data").read_text()
-EVEN_SPLIT, ESTIMATED_SPLIT = "L50 35.2628", "L50 38.2116"
+EVEN_SPLIT, ESTIMATED_SPLIT = (
+    f"L50 {case['values']['l50']:.6g}"
+    for case in CASES
+    if (case["file"], case["curve"]) == ("plaice.csv", "logit")
+)
 
 
 @pytest.fixture

@@ -1,0 +1,87 @@
+"""Independent answers from scipy and textbook formulas, for the tests and the studies."""
+
+import numpy as np
+from scipy import optimize, special, stats
+
+LINKS = {
+    "logit": (special.expit, special.logit),
+    "probit": (special.ndtr, special.ndtri),
+    "loglog": (lambda eta: np.exp(-np.exp(-eta)), lambda p: -np.log(-np.log(p))),
+    "cloglog": (lambda eta: -np.expm1(-np.exp(eta)), lambda p: np.log(-np.log1p(-p))),
+}
+
+
+@np.errstate(all="ignore")
+def trawl_loglik(l50, sr, split, lengths, first, second, curve="logit", fractions=(1, 1)):
+    """A paired experiment, or a covered one if `split` is None."""
+    link, inverse = LINKS[curve]
+    retained = link(inverse(0.5) + (inverse(0.75) - inverse(0.25)) * (lengths - l50) / sr)
+    weights = (retained, 1 - retained) if split is None else (split * retained, 1 - split)
+    share = fractions[0] * weights[0] / (fractions[0] * weights[0] + fractions[1] * weights[1])
+    ways = special.gammaln(first + second + 1) - special.gammaln(first + 1) - special.gammaln(second + 1)
+    return np.sum(ways + special.xlogy(first, share) + special.xlog1py(second, -share))
+
+
+def trawl_maximum(truth, lengths, first, second, estimate_split, **model):
+    """The best (log-likelihood, L50, SR, split) that Nelder-Mead reaches from around the truth."""
+    l50, sr, split = truth
+
+    def unpack(x):
+        return l50 + sr * x[0], sr * np.exp(x[1]), special.expit(x[2]) if estimate_split else split
+
+    def loss(x):
+        return np.nan_to_num(-trawl_loglik(*unpack(x), lengths, first, second, **model), nan=1e300)
+
+    size = 2 + estimate_split
+    starts = [np.array(start[:size], float) for start in ([0, 0, 0], [1, 0.5, 0.5], [-0.7, -0.7, -0.3])]
+    settings = {"xatol": 1e-7, "fatol": 1e-10, "maxiter": 3000}
+    found = [
+        optimize.minimize(
+            loss,
+            x,
+            method="Nelder-Mead",
+            options={**settings, "initial_simplex": [x, *(x + 0.3 * np.eye(size))]},
+        )
+        for x in starts
+    ]
+    best = min(found, key=lambda each: each.fun)
+    return -best.fun, *unpack(best.x)
+
+
+def production_cpue(effort, msy, fopt, m):
+    if m == 1:
+        return msy / fopt * np.exp(1 - effort / fopt)
+    return msy / fopt * (m - (m - 1) * effort / fopt) ** (1 / (m - 1))
+
+
+def production_optimum(effort, cpue, weighted, m, start):
+    """MSY, optimum effort and (if `m` is None) m, with their SEs and the sum of squares."""
+
+    @np.errstate(all="ignore")
+    def residuals(x):
+        fitted = production_cpue(effort, *x, *([] if m is None else [m]))
+        return np.nan_to_num(cpue / fitted - 1 if weighted else cpue - fitted, nan=1e3)
+
+    found = optimize.least_squares(
+        residuals, start, "3-point", x_scale=start, xtol=1e-15, ftol=1e-15, gtol=1e-15
+    )
+    variance = 2 * found.cost / (len(cpue) - len(start))
+    return found.x, np.sqrt(variance * np.diag(np.linalg.inv(found.jac.T @ found.jac))), 2 * found.cost
+
+
+def discriminant_log_densities(standards, fish, quadratic):
+    """Fish x stocks."""
+    covariances = [np.atleast_2d(np.cov(each.T)) if len(each) > 1 else 0 for each in standards]
+    df = [len(each) - 1 for each in standards]
+    pooled = sum(n * each for n, each in zip(df, covariances)) / sum(df)
+    densities = [
+        stats.multivariate_normal(each.mean(axis=0), own if quadratic else pooled).logpdf(fish)
+        for each, own in zip(standards, covariances)
+    ]
+    return np.column_stack(densities)
+
+
+def optimality_gap(likelihoods, shares, weights=None):
+    """How far the shares are from the Kuhn-Tucker conditions of the mixing likelihood."""
+    slope = np.average(likelihoods / (likelihoods @ shares)[:, None], axis=0, weights=weights) - 1
+    return max(slope.max(), np.abs(slope[shares > 0] * np.minimum(shares[shares > 0] * 1e3, 1)).max())
