@@ -16,7 +16,7 @@ test: .venv/installed-dev bytecode
 	$(BIN)/pytest
 
 # FISHERIES_REFERENCE names a folder of reference commands to time side by side.
-bench: .venv/installed bytecode
+bench: .venv/installed-dev bytecode
 	$(BIN)/python -m tests.benchmarks.speed
 
 studies: .venv/installed-dev bytecode

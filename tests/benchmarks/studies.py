@@ -1,0 +1,100 @@
+"""Simulation studies on synthetic data: the accuracy figures in the docs. Run with `make studies`."""
+
+import numpy as np
+
+import hisea
+import prodfit
+import ttrawl
+from common.results import text_table
+from tests import oracles
+from tests.random_inputs import labelled, paired_catch
+
+SETS = 500
+
+
+def share(flags):
+    return f"{np.mean(flags):.1%}"
+
+
+def paired_study():
+    """Whether `fit` reaches scipy's best likelihood, and how often its intervals hold the truth."""
+    rows = []
+    for split in ("estimated", 0.5):
+        short = unbounded = missed = 0
+        covered = []
+        for seed in range(SETS):
+            lengths, test, control, truth = paired_catch(np.random.default_rng(seed))
+            fit = ttrawl.fit_paired(
+                lengths, test, control, split=split, bootstrap=200 * (split != 0.5), seed=seed
+            )
+            start = truth if split != 0.5 else (*truth[:2], 0.5)
+            loglik, l50, sr, _ = oracles.trawl_maximum(start, lengths, test, control, split != 0.5)
+            if fit.has_maximum:
+                short += fit.values["loglik"] < loglik - 1e-6
+            else:
+                unbounded += 1
+                missed += l50 < 3 * lengths.max() and sr > 0.05
+            if fit.has_maximum and split != 0.5:
+                limits = [
+                    [fit.values[f"{kind}{end}_{name}"] for end in ("lower", "upper")]
+                    for kind in ("", "boot_")
+                    for name in ("l50", "sr", "split")
+                ]
+                covered.append([low < value < high for (low, high), value in zip(limits, truth * 2)])
+        rows.append([str(split), str(SETS - unbounded), str(short), str(unbounded), str(missed)])
+        if covered:
+            coverage = np.reshape([*map(share, np.transpose(covered))], (2, 3)).tolist()
+    headers = ["split", "maximum found", "below scipy", "no maximum", "of which scipy finds one"]
+    print(f"ttrawl fit: {SETS} paired sets", text_table(headers, rows), sep="\n")
+    print(
+        text_table(
+            ["95% interval", "L50", "SR", "split"], [["Wald", *coverage[0]], ["bootstrap", *coverage[1]]]
+        )
+    )
+
+
+def hisea_study():
+    """Three stocks 2 SDs apart on two variables; 100 baseline fish each, 200 mixed, 500 replicates."""
+    means, rows = np.array([[0, 0], [2, 0], [1, 3**0.5]]), []
+    for truth in ([0.5, 0.3, 0.2], [0.6, 0.38, 0.02]):
+        covered = []
+        for seed in range(SETS):
+            rng = np.random.default_rng(seed)
+            baseline = labelled([rng.normal(mean, 1, (100, 2)) for mean in means])
+            mixture = rng.normal(means[rng.choice(3, 200, p=truth)])
+            (result,) = hisea.fit(*baseline, mixture, bootstrap=500, seed=seed).mixtures
+            lower, upper = (
+                np.array([[*row.values()] for row in each.values()])
+                for each in (result.boot_lower, result.boot_upper)
+            )
+            covered.append((lower <= truth) & (truth <= upper))
+        rows.append([str(truth), *map(share, np.swapaxes(covered, 0, 1))])
+    print(f"\nhisea fit: coverage of 95% bootstrap intervals in {SETS} sets")
+    print(text_table(["true shares", *result.estimates], rows))
+
+
+def prodfit_study():
+    """30 years at equilibrium on a Fox curve, effort 0.2 to 1.4 times the optimum, 15% noise."""
+    effort, rows = np.linspace(20, 140, 30), []
+    for m in (1, "estimated"):
+        covered = []
+        for seed in range(SETS):
+            noise = 1 + 0.15 * np.random.default_rng(seed).normal(size=30)
+            values = prodfit.fit(
+                effort=effort, cpue=oracles.production_cpue(effort, 500, 100, 1) * noise, m=m
+            ).values
+            covered.append(
+                [
+                    values[f"lower_{name}"] < truth < values[f"upper_{name}"]
+                    for name, truth in (("msy", 500), ("fopt", 100))
+                ]
+            )
+        rows.append([str(m), *map(share, np.transpose(covered))])
+    print(f"\nprodfit fit: coverage of 95% intervals in {SETS} sets")
+    print(text_table(["m", "MSY", "optimum effort"], rows))
+
+
+if __name__ == "__main__":
+    paired_study()
+    hisea_study()
+    prodfit_study()
