@@ -48,6 +48,15 @@ def trawl_maximum(truth, lengths, first, second, estimate_split, **model):
     return -best.fun, *unpack(best.x)
 
 
+def knife_edge_loglik(test, control, split):
+    """The paired likelihood's limit as SR goes to 0 at the first length with a test catch."""
+    edge = np.flatnonzero(test)[0]
+    split = split or test[edge + 1 :].sum() / (test + control)[edge + 1 :].sum()
+    shares = np.where(np.arange(len(test)) > edge, split, 0.0)
+    shares[edge] = min(split, test[edge] / (test + control)[edge])
+    return stats.binom.logpmf(test, test + control, shares).sum()
+
+
 def production_cpue(effort, msy, fopt, m):
     if m == 1:
         return msy / fopt * np.exp(1 - effort / fopt)

@@ -117,10 +117,13 @@ def maximise(objective: Objective, start: Sequence[float]) -> Maximum:
     return Maximum(point, value, False)
 
 
-def best_maximum(objective: Objective, starts: Iterable[Sequence[float]]) -> Maximum:
-    """The highest point reached from any start. A finite maximum wins a tie with an asymptote."""
-    found = [maximise(objective, start) for start in starts]
+def highest(found: Iterable[Maximum]) -> Maximum:
+    """A finite maximum wins a tie with an asymptote."""
     return max(found, key=lambda each: each.value + each.finite * (1e-9 + 1e-12 * abs(each.value)))
+
+
+def best_maximum(objective: Objective, starts: Iterable[Sequence[float]]) -> Maximum:
+    return highest(maximise(objective, start) for start in starts)
 
 
 def best_start(objective: Objective, candidates: Iterable[list[float]]) -> list[float]:

@@ -28,12 +28,14 @@ def paired_study():
                 lengths, test, control, split=split, bootstrap=200 * (split != 0.5), seed=seed
             )
             start = truth if split != 0.5 else (*truth[:2], 0.5)
-            loglik, l50, sr, _ = oracles.trawl_maximum(start, lengths, test, control, split != 0.5)
+            loglik, *_ = oracles.trawl_maximum(start, lengths, test, control, split != 0.5)
             if fit.has_maximum:
                 short += fit.values["loglik"] < loglik - 1e-6
             else:
                 unbounded += 1
-                missed += l50 < 3 * lengths.max() and sr > 0.05
+                missed += (
+                    loglik > oracles.knife_edge_loglik(test, control, 0.5 if split == 0.5 else None) + 1e-6
+                )
             if fit.has_maximum and split != 0.5:
                 limits = [
                     [fit.values[f"{kind}{end}_{name}"] for end in ("lower", "upper")]
@@ -44,7 +46,7 @@ def paired_study():
         rows.append([str(split), str(SETS - unbounded), str(short), str(unbounded), str(missed)])
         if covered:
             coverage = np.reshape([*map(share, np.transpose(covered))], (2, 3)).tolist()
-    headers = ["split", "maximum found", "below scipy", "no maximum", "of which scipy finds one"]
+    headers = ["split", "maximum found", "below scipy", "no maximum", "of which scipy beats the knife edge"]
     print(f"ttrawl fit: {SETS} paired sets", text_table(headers, rows), sep="\n")
     print(
         text_table(

@@ -19,7 +19,7 @@ def shares(table, estimator):
 @pytest.mark.parametrize("classifier", ["lda", "qda"])
 @pytest.mark.parametrize("seed", range(4))
 def test_five_estimates_against_refitting(seed, classifier, matrix):
-    standards, mixture = stock_samples(np.random.default_rng(seed), 3, 1 + seed, 12, 25)
+    standards, mixture = stock_samples(np.random.default_rng(seed), 3, 2 + seed, 12, 25)
     fit = hisea.fit(*labelled(standards), mixture, classifier=classifier, matrix=matrix)
     expected = np.zeros((3, 3))
     for stock, own in enumerate(standards):
@@ -107,6 +107,12 @@ def test_standard_deviations_are_appendix_2s(run):
         assert table[list(columns)] == pytest.approx(np.array(rows[:4], float).T[list(columns)], abs=1e-4)
 
 
+def test_a_singular_matrix_leaves_the_cook_estimates_out():
+    fit = hisea.fit([1, 2, 3, 1, 2, 3], list("aaabbb"), [1, 2], matrix="resubstitution", bootstrap=10)
+    assert np.isnan(shares(fit.mixtures[0].estimates, "cook_lord")).all()
+    assert any("singular" in each for each in fit.warnings)
+
+
 def test_own_likelihoods_with_a_baseline():
     known = np.array([[0.9, 0.1]] * 8 + [[0.3, 0.7]] * 2 + [[0.0, 1.0]] * 7 + [[0.6, 0.4]] * 3)
     mixed = [[2, 1]] * 45 + [[1, 2]] * 55
@@ -121,7 +127,7 @@ def test_own_likelihoods_with_a_baseline():
 
 def test_bootstrap_intervals_cover_the_truth():
     covered = []
-    for seed in range(40):
+    for seed in range(200):
         rng = np.random.default_rng(seed)
         standards = [rng.normal(mean, 1, (60, 2)) for mean in (0, 1.2)]
         mixture = rng.normal(1.2 * (rng.random((100, 1)) < 0.7), 1, (100, 2))
@@ -132,7 +138,7 @@ def test_bootstrap_intervals_cover_the_truth():
             < result.boot_upper["maximum_likelihood"]["S0"]
         )
         assert 0.04 < result.boot_se["maximum_likelihood"]["S0"] < 0.13
-    assert sum(covered) >= 34  # a true 95% interval fails this one time in 300
+    assert abs(np.mean(covered) - 0.95) < 3 * (0.95 * 0.05 / len(covered)) ** 0.5
 
 
 def test_warnings():
@@ -172,7 +178,7 @@ def test_simulation_shows_the_raw_estimators_bias():
 @pytest.mark.parametrize(
     ("arguments", "options", "message"),
     [
-        (([1, 2, 3], "a a b".split(), [1]), {}, "'b' has only one"),
+        (([1, 2, 3], ["a", "a", "b"], [1]), {}, "'b' has only one"),
         (([1, 2, np.nan, 4], list("aabb"), [1]), {}, r"baseline\[2\] is missing"),
         (([1, 2, 3, 5], list("aabb"), [[1, 2]]), {}, "1 variables and mixture has 2"),
         (([1, 2, 3, 5], list("aabb"), [1]), {"classifier": "qda"}, "stock 'a' has 2 fish"),

@@ -142,4 +142,4 @@ def test_doubtful_msy(cpue, said):
 
 @pytest.mark.parametrize("path", sorted(FIXTURES.glob("prodfit/*/*.PAR")), ids=lambda path: path.parent.name)
 def test_every_legacy_file_can_be_fitted(run, path):
-    assert run("prodfit", "fit", path, "--m", 2, "--json").json["fits"][0]["values"]["msy"] > 0
+    assert run("prodfit", "fit", path, "--m", 2, "--json").json["fits"][0]["has_optimum"]

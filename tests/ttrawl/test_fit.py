@@ -45,6 +45,29 @@ def test_separated_data_have_no_maximum(run):
     assert "no finite maximum" in result.err
 
 
+def test_a_local_maximum_below_the_knife_edge_is_only_mentioned():
+    lengths, test, control, truth = paired_catch(np.random.default_rng(47))
+    loglik, l50, *_ = oracles.trawl_maximum(truth, lengths, test, control, True)
+    assert loglik < oracles.knife_edge_loglik(test, control, None)
+    fit = ttrawl.fit_paired(lengths, test, control)
+    assert not fit.has_maximum and f"local maximum at L50 {l50:.5g}" in fit.warnings[0]
+
+
+@pytest.mark.parametrize("curve", ["logit", "loglog"])
+def test_stacked_replicates_reach_the_same_maxima_as_distinct_rows(curve):
+    rng, lengths = np.random.default_rng(9), np.tile(np.arange(20.0, 41), 4)
+    q = np.repeat([0.2, 0.5, 1, 0.3], 21)
+    counts = rng.poisson(90 * q / (1 + 9 ** ((28 - lengths) / 4))), rng.poisson(80, 84)
+    stacked, distinct = (
+        ttrawl.fit_paired(
+            lengths + jitter * np.arange(84), *counts, curve=curve, q_test=q, bootstrap=50
+        ).values
+        for jitter in (0, 1e-10)
+    )
+    for name in ("boot_se_l50", "boot_lower_sr", "boot_upper_split"):
+        assert stacked[name] == pytest.approx(distinct[name], rel=1e-5)
+
+
 def test_ranking_and_the_named_hard_cases(run):
     document = run("ttrawl", "fit", PLAICE, "--json").json
     aic = [fit["values"]["aic"] for fit in document["fits"]]
@@ -133,7 +156,7 @@ def test_interface_refuses_bad_arrays(arguments, message):
 def test_mesh_interface_matches_the_command(run):
     path = FIXTURES / "selectivity/two-mesh-fish.csv"
     rows = csv_rows(path)
-    catch = ttrawl.bin_lengths(*([float(row[name]) for row in rows] for name in ("length", "mesh")), 2)
+    catch = ttrawl.bin_lengths(*([float(row[name]) for row in rows] for name in ("length_cm", "mesh")), 2)
     options = "--curve", "normal", "--power", "equal", "--bin-width", 2, "--json"
     expected = run("ttrawl", "fit", path, *options).json["fits"][0]["values"]["k"]
     assert ttrawl.fit_two_mesh(*catch, power="equal").values["k"] == expected

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from common.numerics.jets import Real
-from common.numerics.newton_stack import Maxima, as_columns, maximise_stack
+from common.numerics.newton_stack import Maxima, StackObjective, as_columns, maximise_stack
 from common.numerics.precision import Array
 from ttrawl._exact.catch import Catch
-from ttrawl._exact.likelihood import Classes, Model, log_likelihood
+from ttrawl._exact.likelihood import Classes, Model, log_likelihood, total
 
 _BLOCK_CELLS = 2**16
 _RETRIES = 4
@@ -25,11 +25,37 @@ def _resample(
     return np.asarray(fish_draws.poisson(copies[:, None, :] * catch.counts), float)
 
 
+def _stacked_objective(model: Model, data: Classes, counts: Array) -> StackObjective:
+    """Two compartments' likelihood, with the model's derivatives taken once a length, not once a row."""
+    order = np.argsort(data.length)
+    lengths, firsts, repeats = np.unique(data.length[order], return_index=True, return_counts=True)
+    offsets = (data.log_fractions[0] - data.log_fractions[1])[order]
+    selected, caught = counts[:, 0, order], counts.sum(axis=1)[:, order]
+
+    def objective(theta: Sequence[Real], runs: Array) -> Real:
+        first, second = model.log_weights(theta)(lengths)
+        odds, successes, trials = first - second, selected[runs], caught[runs]
+        x = np.repeat(odds.value, repeats, axis=1) + offsets
+        small = np.exp(-np.abs(x))
+        rarer = small / (1.0 + small)
+        against = np.where(x > 0, trials - successes, successes)  # the fish on the less likely side
+        terms = (
+            -against * np.abs(x) - trials * np.log1p(small),
+            (trials * rarer - against) * np.where(x > 0, 1.0, -1.0),
+            trials * rarer * (rarer - 1.0),
+        )
+        return odds.chain(*(np.add.reduceat(each, firsts, axis=1) for each in terms)).map(total)
+
+    return objective
+
+
 def _climb(model: Model, data: Classes, counts: Array, start: Sequence[float]) -> Maxima:
     def objective(theta: Sequence[Real], runs: Array) -> Real:
         return log_likelihood(model, [data._replace(counts=list(counts[runs].swapaxes(0, 1)))], theta)
 
-    return maximise_stack(objective, np.tile(start, (len(counts), 1)))
+    is_stacked = len(data.counts) == 2 and len(set(data.length.tolist())) < len(data.length)
+    chosen = _stacked_objective(model, data, counts) if is_stacked else objective
+    return maximise_stack(chosen, np.tile(start, (len(counts), 1)))
 
 
 def _refit(model: Model, data: Classes, counts: Array, starts: list[list[float]]) -> Array:

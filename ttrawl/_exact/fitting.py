@@ -9,7 +9,7 @@ import numpy as np
 
 from common.errors import InputError
 from common.numerics.distributions import chi_square_tail
-from common.numerics.newton import Maximum, best_maximum
+from common.numerics.newton import Maximum, highest, maximise
 from common.numerics.newton_stack import as_columns
 from common.numerics.precision import Array
 from ttrawl._exact import uncertainty
@@ -36,6 +36,7 @@ class _Search(NamedTuple):
     model: Model
     found: Maximum
     starts: list[list[float]]
+    peaks: list[Maximum]  # the finite maxima, local ones included
 
 
 def _parameter_count(curve: str, options: dict[str, Any]) -> int:
@@ -62,6 +63,14 @@ def _no_maximum(curve: str, point: list[float], is_trawl: bool) -> str:
     elif not is_trawl and curve not in ("logistic", "binormal"):
         cause = "the catches do not show a curve that peaks at a positive length"
     return f"no finite maximum, so no estimates: {cause}"
+
+
+def _local_maximum(model: Model, peak: Maximum, edge: Maximum) -> str:
+    values = model.estimates(peak.point)
+    return (
+        f"; a local maximum at L50 {values['l50']:.5g}, SR {values['sr']:.5g} is lower in log-likelihood "
+        f"by {edge.value - peak.value:.2g}"
+    )
 
 
 class Experiment:
@@ -107,8 +116,9 @@ class Experiment:
         if key not in self._searches:
             model = self._model(curve, options)
             starts = model.starts([self._data])
-            found = best_maximum(functools.partial(log_likelihood, model, [self._data]), starts)
-            self._searches[key] = _Search(model, found, starts)
+            objective = functools.partial(log_likelihood, model, [self._data])
+            ends = [maximise(objective, start) for start in starts]
+            self._searches[key] = _Search(model, highest(ends), starts, [end for end in ends if end.finite])
         return self._searches[key]
 
     def _goodness(self, logs: Array, parameters: int) -> tuple[dict[str, Any], Array, Array]:
@@ -148,7 +158,7 @@ class Experiment:
 
     @np.errstate(all="ignore")
     def fit(self, curve: str, options: dict[str, Any], resampling: Resampling) -> Fit:
-        model, found, starts = self._search(curve, options)
+        model, found, starts, peaks = self._search(curve, options)
         data, points = self._data, np.array([found.point])
         estimates = model.estimates(as_columns(points))
         has_maximum = found.finite and bool(np.isfinite(sum(estimates.values())).all())
@@ -171,6 +181,8 @@ class Experiment:
             prefixes = "", "se_", "fisher_se_", "lower_", "upper_"
             values = {prefix + name: math.nan for prefix in prefixes for name in estimates}
             warnings = [_no_maximum(curve, found.point, self._is_trawl)]
+            if self._is_trawl and peaks and not found.finite:
+                warnings[0] += _local_maximum(model, highest(peaks), found)
         values |= statistics
         if self.catch.design == "two-mesh":
             values |= holt_regression(self.catch)
