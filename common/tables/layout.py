@@ -120,7 +120,8 @@ class _Finder:
         """A row of units or a remark between the header and the data."""
         numbers, text = self._count(line)
         labels = [cell for column, cell in enumerate(line.cells) if column not in self._numeric]
-        return not numbers and text > 0 and all(map(is_unit, labels))
+        is_dashes = len(line.cells) > 1 and set(line.cells) <= {"", "-"}
+        return not numbers and (text > 0 or is_dashes) and all(map(is_unit, labels))
 
     def _is_extra(self, line: Line, is_last: bool) -> bool:
         first = next(cell for cell in line.cells if cell)

@@ -1,6 +1,7 @@
 """A table's columns, by name, as checked numbers or as labels."""
 
 import functools
+import re
 import unicodedata
 from collections.abc import Mapping
 
@@ -175,11 +176,24 @@ class Table:
             name = name.encode("utf-8", "replace").decode()
             # "ND" and "None" can be names.
             absent = numbers.is_missing(name) and name.casefold() not in ("nd", "none")
-            labels[cell] = None if absent else spellings.setdefault(name.casefold(), name)
+            labels[cell] = (
+                None if absent else spellings.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
+            )
             if labels[cell] not in (None, name):
                 self.warnings.append(
                     f"{self.place(self._columns[column].index(cell), column)}: {quoted(name)} was "
                     "taken to be "
                     f"{quoted(labels[cell] or '')}"
                 )
+        self._doubt_encoding(column, list(labels))
         return [labels[cell] for cell in self._columns[column]]
+
+    def _doubt_encoding(self, column: int, names: list[str]) -> None:
+        """Western words seldom have four accented letters in a row; another script read as Western does."""
+        encoding = self._grid.text.encoding if self._grid.text else "utf-8"
+        garbled = next((name for name in names if re.search(r"[^\x00-\x7f]{4}", name)), None)
+        if garbled and encoding != "utf-8":
+            self.warnings.append(
+                f"{self.place(self._columns[column].index(garbled), column)}: read as {encoding}, this is "
+                f"{quoted(garbled)}; if that is wrong, name the code page with --encoding"
+            )

@@ -33,6 +33,7 @@ def read(source, decimal=None, **mapping):
         '"length" "test"\n"1" 10.5 1\n"2" 12 0\n"3" 14 1234.5\n',
         '"","length","test"\n"1",10.5,1\n"2",12,0\n"3",14,1234.5\n',
         "sep=;\nlength;test\ncm;fish\n10.5;1\n12;0\n14;1234.5\nTotal;1235.5\n",
+        "length,test\n-,-\n10.5,1\n12,0\n14,1234.5\n",
         "# a remark\nlength,test,note,\n10.5,1,torn net,\n12,0,,\n14,1234.5,,\n",
         "| length | test |\n|---|---|\n| 10.5 | 1 |\n| 12 | 0 |\n| 14 | 1234.5 |\n",
     ],
@@ -67,6 +68,13 @@ def test_thousands_or_decimals_is_never_guessed():
     with pytest.raises(InputError, match="line 2.*--decimal"):
         read(text)
     assert (read(text, "point")["test"], read(text, "comma")["test"]) == ([1234, 5], [1.234, 5])
+
+
+def test_names_in_another_code_page_are_doubted_until_it_is_named():
+    data = "length,test,river\n1,2,Амур\n3,4,Анадырь\n".encode("cp1251")
+    guessed, named = (Table(decode(data, "t.csv", encoding), ROLES) for encoding in (None, "cp1251"))
+    assert guessed.labels(2) != named.labels(2) == ["Амур", "Анадырь"]
+    assert "--encoding" in guessed.warnings[0] and not named.warnings
 
 
 def test_workbook(tmp_path):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from common.errors import InputError, counted, listed
+from common.fortran.list_input import plain_digits
 from common.numerics.precision import Array
 from common.tables.grid import Grid, ReadOptions, read_source
 from common.tables.headers import Role, key, parse_mapping
@@ -55,7 +56,7 @@ class Reading(NamedTuple):
 
 
 def _mesh_size(header: str) -> float | None:
-    found = re.findall(r"[0-9]+(?:[.,][0-9]+)?", header)
+    found = re.findall(r"[0-9]+(?:[.,][0-9]+)?(?:[eE]\+[0-9]{1,2})?", plain_digits(header))
     return float(found[0].replace(",", ".")) if len(found) == 1 else None
 
 
