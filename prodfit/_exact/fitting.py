@@ -99,8 +99,8 @@ def _catchability_values(series: Series, yearly: Array) -> dict[str, Any]:
 def _doubts(values: dict[str, Any], estimated: bool, efforts: Array, fitted: Array) -> Iterator[str]:
     if values["df"] == 0:
         yield "there are no degrees of freedom, so there are no standard errors"
-    if estimated and values["m"] == 0:
-        yield "m is not identified: it ran to its lower limit of 0, and the standard errors treat it as known"
+    elif estimated and math.isnan(values["se_m"]):
+        yield f"m is not identified: it ran to an extreme, {values['m']:.3g}, which the SEs treat as known"
     elif estimated and values["lower_m"] < 1 and values["upper_m"] > 2:
         yield (
             f"m is not identified: its 95% interval, {values['lower_m']:.3g} to {values['upper_m']:.3g}, "

@@ -103,6 +103,9 @@ class Surface:
         except (ArithmeticError, ValueError):
             return [0.0, 0.0]
 
+    def optimum_from(self, start: Sequence[float]) -> Maximum:
+        return maximise(self._objective, start)
+
     def optimum(self) -> Maximum:
         """The least-squares point. With m free it lies inside the range of m, or is marked not finite."""
         m = self._m
@@ -117,9 +120,7 @@ class Surface:
             ends = sorted({x for x, _ in self._points if x > 0.0}, reverse=True)[:5]
             declines = [0.0, *(side / ((m - 1.0) * x) for x in ends for side in (0.97, 1.03))]
             return best_maximum(self._objective, (self._start(each, m) for each in declines))
-        return maximise(
-            self._objective, best_start(self._objective, (self._start(each, m) for each in declines))
-        )
+        return self.optimum_from(best_start(self._objective, (self._start(each, m) for each in declines)))
 
     def management(self, theta: Sequence[Real]) -> dict[str, Real]:
         """Those of umax, uopt, fopt and msy that the curve has."""
@@ -161,7 +162,11 @@ class Surface:
 def least_squares(
     effort: Sequence[float], cpue: Sequence[float], weighted: bool, m: float | None
 ) -> tuple[Surface, Maximum]:
-    """The optimum for this m, or over every m >= 0. If that is at m = 0, the surface returned has m fixed."""
+    """The optimum for this m, or over every m >= 0.
+
+    A free m may end at a limit, or where the curve falls sheer at the highest effort. The surface
+    returned then has m fixed there.
+    """
     surface = Surface(effort, cpue, weighted, m)
     found = surface.optimum()
     if m is None:
@@ -169,4 +174,7 @@ def least_squares(
         at_edge = edge.optimum()
         if at_edge.value >= found.value - (0.0 if found.finite else 1e-12):
             return edge, at_edge
+        if not found.finite:
+            sheer = surface.with_shape(found.point[2])
+            return sheer, sheer.optimum_from(found.point[:2])
     return surface, found

@@ -47,6 +47,12 @@ def test_optimum_and_errors_are_scipys(seed, m, weighted):
     assert [values[f"se_{name}"] for name in names] == pytest.approx(errors, rel=1e-4)
 
 
+def test_an_extreme_m_is_reported_as_unidentified():
+    effort = np.arange(10.0, 100, 10)
+    fit = prodfit.fit(effort=effort, cpue=(1 + effort) ** -0.5)  # this would need m = -1
+    assert fit.values["m"] == 0 and "m is not identified" in fit.warnings[0]
+
+
 def test_m_0_is_a_hyperbola():
     effort = np.arange(10.0, 100, 10)
     fit = prodfit.fit(effort=effort, cpue=1 / (0.5 + 0.01 * effort), m=0)
