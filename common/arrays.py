@@ -11,22 +11,26 @@ from common.numerics.precision import Array
 MAX_REPLICATES = 100_000
 
 
-def checked(
-    values: ArrayLike, name: str, dimensions: int = 1, allow_negative: bool = False, allow_nan: bool = False
-) -> Array:
-    """A finite float array of its own."""
+def as_floats(values: ArrayLike, name: str) -> Array:
+    """A float array of its own, with NaN for a masked value."""
     try:
         array = np.array(values, dtype=float, order="C")
     except (TypeError, ValueError):
         raise InputError(f"{name} must be an array of numbers") from None
     if isinstance(values, np.ndarray) and hasattr(values, "mask"):
         array[np.ma.getmaskarray(values)] = np.nan
+    return array
+
+
+def checked(values: ArrayLike, name: str, dimensions: int = 1, allow_negative: bool = False) -> Array:
+    """A finite float array of its own."""
+    array = as_floats(values, name)
     if array.ndim != dimensions:
         raise InputError(
             f"{name} must have {dimensions} dimension{'s' * (dimensions != 1)}, not {array.ndim}"
         )
     for wrong, cause in (
-        (np.isnan(array) & (not allow_nan), "is missing"),
+        (np.isnan(array), "is missing"),
         (np.abs(array) > 1e100, "is too large"),
         ((array < 0) & (not allow_negative), "is negative"),
     ):

@@ -34,6 +34,10 @@ def parse_real(word: str, implied_decimals: int = 0) -> float | None:
     return value if math.isfinite(value) else None
 
 
+class UnclosedQuote(InputError):
+    """An error in an answer, but not on a data file's title line."""
+
+
 class Item(NamedTuple):
     """One value as typed. `text` is None for an empty field and after a slash."""
 
@@ -87,7 +91,7 @@ def split_items(name: str, lines: Iterator[tuple[int, str]]) -> Iterator[Item]:
                 while end is None:
                     following = next(lines, None)
                     if following is None or following[1].lstrip()[:1] in _CLOSERS or len(text) > 1000:
-                        raise InputError(
+                        raise UnclosedQuote(
                             f"{place(name, start.line, start.column)}: this quote is never closed"
                         )
                     number, line = following

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from common.errors import InputError, counted, place, quoted
-from common.fortran.list_input import Item, parse_real, split_items
+from common.errors import counted, place, quoted
+from common.fortran.list_input import Item, UnclosedQuote, parse_real, split_items
 from common.text import Text
 
 MISSING_MARKS = frozenset({"na", "nan", "n/a", "n", "#n", "#n/a", "null", "inf", "infinity", "-", ".", "?"})
@@ -83,11 +83,8 @@ def _has_semicolons(line: str, width: int) -> bool:
 def _line_items(name: str, number: int, line: str, count: int) -> list[Item]:
     try:
         return list(itertools.islice(split_items(name, iter([(number, line)])), count))
-    except InputError as error:
-        if "repeat count" in str(error):
-            raise
-    # An apostrophe in a title or a note opens no string.
-    return _line_items(name, number, re.sub("['\"‘’‚“”„]", "_", line), count)
+    except UnclosedQuote:  # an apostrophe in a title or a note opens no string
+        return _line_items(name, number, re.sub("['\"‘’‚“”„]", "_", line), count)
 
 
 def _gap(items: list[Item], values: list[float | None], width: int) -> Gap:

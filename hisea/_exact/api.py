@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from common.arrays import checked, one_of, same_length, whole_number
+from common.arrays import as_floats, checked, one_of, same_length, whole_number
 from common.errors import InputError
 from common.numerics.precision import Array
 from hisea._exact.analysis import analyse, far_warning, mixture_rows
@@ -18,15 +18,11 @@ __all__ = ["Fit", "Mixture", "Simulation", "fit", "fit_likelihoods", "simulate"]
 
 
 def _measurements(values: ArrayLike, name: str) -> Array:
-    try:
-        table = checked(values, name, 2, allow_negative=True)
-    except InputError as error:
-        if "dimensions, not 1" not in str(error):
-            raise
-        table = checked(values, name, allow_negative=True)[:, None]
+    table = as_floats(values, name)
+    table = checked(table, name, 1 if table.ndim == 1 else 2, allow_negative=True)
     if not table.size:
         raise InputError(f"{name} is empty")
-    return table
+    return table.reshape(len(table), -1)
 
 
 def _labels(values: ArrayLike, name: str, fish: Array) -> list[str]:
