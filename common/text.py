@@ -7,6 +7,7 @@ from typing import BinaryIO, NamedTuple
 
 from common.errors import InputError, place
 
+STANDARD_INPUT = "standard input"
 MAX_FILE_BYTES = 64 * 2**20
 MAX_LINES = 2_000_000
 

@@ -41,14 +41,18 @@ def kept_folders(directory: str) -> list[str]:
     return [folder for folder in (directory, os.path.join(directory, "expected")) if os.path.isdir(folder)]
 
 
+def find_kept(directory: str, name: str) -> str | None:
+    found = (find_file(os.path.join(folder, name)) for folder in kept_folders(directory))
+    return next(filter(None, found), None)
+
+
 def kept_pairs(
     directory: str, scratch: str, names: Sequence[str], carriage_control: bool = False
 ) -> list[Pair]:
     """The named outputs that the archive kept."""
     pairs = []
     for name in names:
-        found = (find_file(os.path.join(folder, name)) for folder in kept_folders(directory))
-        if kept := next(filter(None, found), None):
+        if kept := find_kept(directory, name):
             pairs.append(Pair(kept, os.path.join(scratch, name), carriage_control))
     return pairs
 

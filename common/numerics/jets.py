@@ -106,7 +106,7 @@ def value_of(number: Real) -> Real:
 class _ScalarMath:
     """The part of numpy's interface that the models use, for floats."""
 
-    exp, log, log1p, expm1, erfc = math.exp, math.log, math.log1p, math.expm1, math.erfc
+    exp, log, log1p, expm1 = math.exp, math.log, math.log1p, math.expm1
     minimum, maximum = min, max
 
 

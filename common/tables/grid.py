@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 from common.errors import InputError, place
 from common.tables.numbers import is_number
-from common.text import Text, decode, read_bytes, read_stream, require_file
+from common.text import STANDARD_INPUT, Text, decode, read_bytes, read_stream, require_file
 
-STANDARD_INPUT = "standard input"
 MAX_CELLS = 20_000_000
 MAX_COLUMNS = 2_000
 
@@ -102,9 +101,9 @@ def _is_badly_cut(cell: str) -> bool:
 def _delimiter(text: Text) -> str:
     """The delimiter that leaves the fewest cells still to be cut, and then the most even rows."""
     sample = [line for line in text.lines[: 5 * _SAMPLE_LINES] if line.strip(" \t,;")][:_SAMPLE_LINES]
+    with_digits = [line for line in sample if re.search(r"\d", line)]
     scores = {}
     for delimiter in ("\t", ";", ",", "|", _SPACES):
-        with_digits = [line for line in sample if re.search(r"\d", line)]
         if delimiter == _SPACES or 2 * sum(delimiter in line for line in with_digits) > len(with_digits):
             try:
                 rows = [line.cells for line in _split(text.name, sample, delimiter)]

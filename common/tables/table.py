@@ -49,6 +49,14 @@ class Table:
             return "the table has no header"
         return "the headers are " + listed([quoted(header) for header in self.headers if header], 15)
 
+    def renamed(self, columns: Mapping[str, int]) -> str:
+        """Where each named quantity came from, if its header does not say so itself."""
+        return ", ".join(
+            f"{name} = {self.title(column)}"
+            for name, column in columns.items()
+            if self.has_header and key(self.headers[column]) != key(name)
+        )
+
     def is_row_names(self, column: int) -> bool:
         """Whether this is the index that R or pandas put first."""
         cells = self._columns[column]

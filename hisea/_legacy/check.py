@@ -1,5 +1,6 @@
 """Compares a legacy run with the exact estimates, and words the warnings."""
 
+import contextlib
 import re
 
 import numpy as np
@@ -41,10 +42,8 @@ class Checker:
         self._standards = standards
         self._baseline: Baseline | None = None
         if np.abs(standards.values).max() < 1e100:
-            try:
+            with contextlib.suppress(InputError):
                 self._baseline = Baseline(standards.values, standards.sizes)
-            except InputError:
-                self._baseline = None
 
     def _command(self, mixture: Sample | None, options: str = "") -> str:
         """The exact command for the same fish, if it would read them as this run did."""

@@ -11,8 +11,8 @@ from common.console import FAILED, SUCCESS
 from common.errors import InputError, listed
 from common.examples import data_path
 from common.output import print_text
-from common.text import decode, find_file, read_text
-from common.verify import Pair, check_published, kept_folders, kept_pairs, verify_archives
+from common.text import decode, read_text
+from common.verify import Pair, check_published, find_kept, kept_folders, kept_pairs, verify_archives
 from hisea._legacy.files import Request, choose_edition
 from hisea._legacy.run import run
 from hisea._legacy.sinks import ANALYSIS_FILES, PC_LISTING, RESAMPLING_FILES
@@ -87,12 +87,12 @@ def _program_of(path: str) -> str | None:
 
 
 def _kept_listings(directory: str, name: str | None) -> dict[str, str]:
-    folders = kept_folders(directory)
     if name is not None:
-        path = next(filter(None, (find_file(os.path.join(folder, name)) for folder in folders)), None)
+        path = find_kept(directory, name)
         if path is None:
             raise InputError(f"{name}: no such file")
         return {path: _program_of(path) or "main"}
+    folders = kept_folders(directory)
     paths = [os.path.join(folder, entry) for folder in folders for entry in sorted(os.listdir(folder))]
     found = {path: program for path in filter(os.path.isfile, paths) if (program := _program_of(path))}
     if len(set(found.values())) < len(found):

@@ -9,7 +9,7 @@ import numpy as np
 from common.errors import InputError, counted, place, quoted
 from common.numerics.precision import Array
 from common.tables.grid import Grid, ReadOptions, read_source
-from common.tables.headers import Role, key, parse_mapping
+from common.tables.headers import Role, parse_mapping
 from common.tables.numbers import is_number
 from common.tables.table import Table
 from common.text import Text
@@ -95,12 +95,7 @@ def _from_table(table: Table, request: Request) -> Reading:
     if year.max() < 100 and (falls := np.flatnonzero(np.diff(year) < -50)).size == 1:
         year = year + np.where(np.arange(len(year)) > falls[0], 2000, 1900)  # 98, 99, 00, 01
     series = complete(year, values.get("catch"), values.get("effort"), values.get("cpue"), spans)
-    renamed = [
-        f"{name} = {table.title(column)}"
-        for name, column in columns.items()
-        if table.has_header and key(table.headers[column]) != key(name)
-    ]
-    return Reading(table.name, series, table.warnings, columns=", ".join(renamed))
+    return Reading(table.name, series, table.warnings, columns=table.renamed(columns))
 
 
 def _labelled_years(name: str, data: DataSet, warnings: list[str]) -> Array:

@@ -8,7 +8,16 @@ from common.fortran.arithmetic import integer, single
 from prodfit._legacy import estimates
 from prodfit._legacy.estimates import Catchability, Management, Variability
 from prodfit._legacy.reader import DataSet, Year
-from prodfit._legacy.search import Curve, Point, Search, average_effort, is_compatible, search, starting_curve
+from prodfit._legacy.search import (
+    Curve,
+    Point,
+    Search,
+    average_effort,
+    is_compatible,
+    search,
+    starting_curve,
+    yearly_cpue,
+)
 
 _DEBUG_VALUES = 7
 
@@ -89,7 +98,7 @@ def compute(name: str, data_sets: Sequence[DataSet]) -> Iterator[Result]:
         if df > 0:
             spread = estimates.variability(data, points, curve, found.rounds[-1].ssq, df, spread)
         if not data.averaged:
-            debug = debug._replace(cpue=_overwrite(debug.cpue, estimates.yearly_cpue(years)))
+            debug = debug._replace(cpue=_overwrite(debug.cpue, yearly_cpue(years)))
         # The original indexes the raw efforts with the number of points left after averaging.
         reach = years[len(points) - 1].effort
         if -10 < reach <= 0:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from common.fortran.arithmetic import divide, exp, integer, log, power, single, sqrt
 from prodfit._legacy.reader import DataSet, Year
-from prodfit._legacy.search import Curve, Point
+from prodfit._legacy.search import Curve, Point, yearly_cpue
 
 Matrix = list[list[float]]
 
@@ -177,10 +177,6 @@ def management(curve: Curve, free: float, spread: Variability) -> Management:
             divide(ymax * log(divide(m, a)), _square(excess)) * free,
         ),
     )
-
-
-def yearly_cpue(years: Sequence[Year]) -> list[float]:
-    return [single(year.catch / year.effort) if year.effort > 0 else 0.0 for year in years]
 
 
 def _mean_and_variance(values: Sequence[float]) -> tuple[float, float]:

@@ -47,14 +47,17 @@ class Search(NamedTuple):
     abandoned: bool
 
 
+def yearly_cpue(years: Sequence[Year]) -> list[float]:
+    return [single(year.catch / year.effort) if year.effort > 0 else 0.0 for year in years]
+
+
 def average_effort(years: Sequence[Year]) -> list[Point]:
     """AVEFXE: CPUE and weighted mean effort, without the years that lack either.
 
     The original hangs if the last year is one of those; here it is dropped like any other.
     """
     points = []
-    for index, year in enumerate(years):
-        cpue = single(year.catch / year.effort) if year.effort > 0 else 0.0
+    for index, (year, cpue) in enumerate(zip(years, yearly_cpue(years))):
         span = integer(year.year_classes)
         if span <= index + 1:
             total = weights = 0.0

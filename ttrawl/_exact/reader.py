@@ -91,13 +91,9 @@ class _TableReader:
             )
         if "cover" in columns:
             return "covered"
-        return (
-            "paired"
-            if "control" in columns or "test" in columns
-            else "covered"
-            if "codend" in columns
-            else None
-        )
+        if "control" in columns or "test" in columns:
+            return "paired"
+        return "covered" if "codend" in columns else None
 
     def _trawl(self, design: str) -> Catch:
         table, columns, names = self._table, self._columns, COMPARTMENTS[design]
@@ -189,12 +185,7 @@ class _TableReader:
             catch = self._trawl("paired")
         else:
             catch = self._by_mesh()
-        renamed = [
-            f"{name} = {table.title(column)}"
-            for name, column in self._used.items()
-            if table.has_header and key(table.headers[column]) != key(name)
-        ]
-        return Reading(table.name, catch, width, table.warnings, ", ".join(renamed))
+        return Reading(table.name, catch, width, table.warnings, table.renamed(self._used))
 
 
 def _legacy_file(source: Text | Grid, request: Request) -> Reading | None:

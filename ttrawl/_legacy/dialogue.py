@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from common.errors import InputError, quoted
 from common.fortran.list_input import ListReader
-from common.text import decode, find_file, read_stream, wide_encoding
+from common.text import STANDARD_INPUT, decode, find_file, read_stream, wide_encoding
 
-STANDARD_INPUT = "standard input"
 _MAX_ANSWER_LINES = 10_000
 _MAX_ANSWER_BYTES = 2**20
 _INDENT = " " * 12

@@ -4,14 +4,14 @@ import os
 from collections.abc import Callable
 
 from common.console import Outcome
-from common.errors import capped
+from common.errors import capped, place
 from common.fortran.list_input import ListReader
 from common.output import OutputFiles, print_listing
-from common.text import read_text
+from common.text import STANDARD_INPUT, read_text
 from ttrawl._legacy import listing
 from ttrawl._legacy.check import check_fit, explain_divergence
 from ttrawl._legacy.data import read_data
-from ttrawl._legacy.dialogue import STANDARD_INPUT, Dialogue, typed_lines
+from ttrawl._legacy.dialogue import Dialogue, typed_lines
 from ttrawl._legacy.fitting import Divergence, fit_model
 
 PARAMS, RPROBS = "params.out", "rprobs.out"
@@ -42,7 +42,7 @@ def run(
             closing += listing.ZERO_PIVOT
         if isinstance(fit, Divergence):
             closing += listing.DIVERGED
-            where = f"{answers.name}, line {dialogue.guesses_line}"
+            where = place(answers.name, dialogue.guesses_line)
             stops.append(explain_divergence(data, estimate_split, settings.l25, settings.l50, where))
             break
         parameters = listing.parameters_listing(data.classes, fit, settings.max_iterations)
