@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from common import __version__ as __version__
-from common.lazy import load as _load
+from fishcore import __version__ as __version__
+from fishcore.lazy import load as _load
 
 __all__ = ["Fit", "Mixture", "Simulation", "fit", "fit_likelihoods", "simulate"]
 
 if TYPE_CHECKING:
-    from hisea._exact.api import Fit, Mixture, Simulation, fit, fit_likelihoods, simulate
+    from hisea._api import Fit, Mixture, Simulation, fit, fit_likelihoods, simulate
 else:
 
     def __getattr__(name: str) -> object:

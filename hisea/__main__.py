@@ -2,16 +2,16 @@
 
 import sys
 
-from common.console import report, run_command
+from fishcore.command.console import report, run_command
 
 
 def _command() -> int:
     if len(sys.argv) == 1:  # a batch script's call: it has no options, so it need not wait for click
-        from hisea._legacy.run import run
+        from hisea._commands.legacy import run
 
         return report("hisea", run())
-    from common.options import invoke
-    from hisea._cli import group
+    from fishcore.command.options import invoke
+    from hisea._commands.program import group
 
     return invoke(group)
 

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from common import __version__ as __version__
-from common.lazy import load as _load
+from fishcore import __version__ as __version__
+from fishcore.lazy import load as _load
 
 __all__ = ["Fit", "average_effort", "fit"]
 
 if TYPE_CHECKING:
-    from prodfit._exact.api import Fit, average_effort, fit
+    from prodfit._api import Fit, average_effort, fit
 else:
 
     def __getattr__(name: str) -> object:

@@ -2,16 +2,16 @@
 
 import sys
 
-from common.console import report, run_command
+from fishcore.command.console import report, run_command
 
 
 def _command() -> int:
     if len(sys.argv) == 1:  # a batch script's call: it has no options, so it need not wait for click
-        from prodfit._legacy.run import run
+        from prodfit._commands.legacy import run
 
         return report("prodfit", run())
-    from common.options import invoke
-    from prodfit._cli import group
+    from fishcore.command.options import invoke
+    from prodfit._commands.program import group
 
     return invoke(group)
 

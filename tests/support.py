@@ -12,7 +12,8 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "fixtures"
-ENVIRONMENT = {**os.environ, "SOURCE_DATE_EPOCH": "558201830", "PYTHONPATH": str(ROOT)}
+SOURCE_PATH = os.pathsep.join([str(ROOT), str(ROOT / "common")])
+ENVIRONMENT = {**os.environ, "SOURCE_DATE_EPOCH": "558201830", "PYTHONPATH": SOURCE_PATH}
 
 
 def outside_folder(variable):

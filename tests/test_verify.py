@@ -32,7 +32,7 @@ def test_a_published_number_that_differs_is_shown(run, tmp_path, monkeypatch, pr
     paper = shutil.copytree(ROOT / program / "_data", tmp_path / "_data") / name
     assert right in paper.read_text()
     paper.write_text(paper.read_text().replace(right, wrong))
-    monkeypatch.setattr(f"{program}._cli.__file__", str(tmp_path / "_cli.py"))
+    monkeypatch.setattr(f"{program}.__path__", [str(tmp_path), str(ROOT / program)])
     result = run(program, "verify")
     assert result.status == 1
     assert wrong in result.out

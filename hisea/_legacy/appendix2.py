@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from common.numerics.em import expectation_maximisation
-from common.numerics.mxint_stack import Inverses, invert_stack
-from common.numerics.precision import DOUBLE, Array
-from hisea import _estimators
+from fishcore.arrays import Array
+from fishcore.routines import estimators as _estimators
+from fishcore.routines.em import expectation_maximisation
+from fishcore.routines.mxint_stack import Inverses, invert_stack
+from fishcore.routines.precision import DOUBLE
 from hisea._legacy import listing
 from hisea._legacy.bulk_text import caution_lines
 from hisea._legacy.control import Control

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from common.fortran.fields import exponent_field
-from common.numerics.em import Cautions
-from common.numerics.precision import Array
+from fishcore.arrays import Array
+from fishcore.fortran.fields import exponent_field
+from fishcore.routines.em import Cautions
 from hisea._legacy.edition import MAIN_1988, SMALLEST_NORMAL_SINGLE
 
 _CAUTION = b" CAUTION: AT ITER      LAMBDA(    )=  .00E+00\n"

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from common.errors import InputError, quoted
-from common.fortran.formats import format_records
-from common.fortran.list_input import ListReader, parse_real
-from common.text import Text
+from fishcore.errors import InputError, quoted
+from fishcore.files.text import Text
+from fishcore.fortran.formats import format_records
+from fishcore.fortran.list_input import ListReader, parse_real
 from hisea._legacy.edition import MAX_FISH, MAX_STOCKS, Page, Stop
 
 ANALYSIS, BOOTSTRAP, SIMULATION = "A", "B", "S"

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from common.numerics.mxint_stack import Inverses, invert_stack
-from common.numerics.precision import Arithmetic, Array
+from fishcore.arrays import Array
+from fishcore.routines.mxint_stack import Inverses, invert_stack
+from fishcore.routines.precision import Arithmetic
 
 _FISH_AT_ONCE = 2048
 # Within these bounds, the order in which a sum is taken cannot change a class.

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from common.fortran.fields import Dialect
-from common.fortran.formats import Listing
-from common.numerics.precision import DOUBLE, SINGLE, Arithmetic
-from common.numerics.streams import CyberStream, PcStream, Stream
+from fishcore.fortran.fields import Dialect
+from fishcore.fortran.formats import Listing
+from fishcore.routines.precision import DOUBLE, SINGLE, Arithmetic
+from fishcore.routines.streams import CyberStream, PcStream, Stream
 
 SMALLEST_NORMAL_SINGLE = 2.0**-126
 # Our own limits, where the originals had none or crashed past theirs.

@@ -3,8 +3,8 @@
 import os
 from typing import NamedTuple
 
-from common.errors import InputError
-from common.text import Text, find_file, read_text, require_file
+from fishcore.errors import InputError
+from fishcore.files.text import Text, find_file, read_text, require_file
 from hisea._legacy.edition import ANALYSIS_1988, MAIN_1988, PC, RANDOM_1988, Edition
 
 

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from common.errors import InputError, counted, place
-from common.fortran.rows import Gap, Row, ShortRow, scan_rows, with_decimal_points
-from common.text import Text
+from fishcore.errors import InputError, counted, place
+from fishcore.files.text import Text
+from fishcore.fortran.rows import Gap, Row, ShortRow, scan_rows, with_decimal_points
 from hisea._legacy.edition import MAX_FISH
 
 _LARGEST_SINGLE = 3.4028234e38

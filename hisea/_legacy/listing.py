@@ -4,8 +4,8 @@ import os
 import time
 from collections.abc import Sequence
 
-from common.fortran.formats import Listing
-from common.numerics.precision import Array
+from fishcore.arrays import Array
+from fishcore.fortran.formats import Listing
 from hisea._legacy.control import ANALYSIS, SIMULATION, Control
 from hisea._legacy.edition import MAX_STOCKS, Edition, Page
 from hisea._legacy.totals import Totals

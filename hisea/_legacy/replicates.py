@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from common.numerics.em import Cautions, Search, expectation_maximisation
-from common.numerics.mxint_stack import Inverses, invert_stack
-from common.numerics.precision import FAST, Arithmetic, Array
-from hisea._estimators import classification_matrices, constrain, tally
+from fishcore.arrays import Array
+from fishcore.routines.em import Cautions, Search, expectation_maximisation
+from fishcore.routines.estimators import classification_matrices, constrain, tally
+from fishcore.routines.mxint_stack import Inverses, invert_stack
+from fishcore.routines.precision import FAST, Arithmetic
 from hisea._legacy.control import SIMULATION, Control
 from hisea._legacy.discriminant import Classified, Rule, classify, fit_rule, with_constant
 from hisea._legacy.edition import Edition

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from common.errors import capped, counted, place
-from common.fortran.rows import Row
-from common.numerics.precision import Array
-from common.text import Text
+from fishcore.arrays import Array
+from fishcore.errors import capped, counted, place
+from fishcore.files.text import Text
+from fishcore.fortran.rows import Row
 from hisea._legacy.control import Control
 from hisea._legacy.edition import Page, Stop
 from hisea._legacy.groups import Groups, read_groups

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from common.numerics.precision import Array
+from fishcore.arrays import Array
 from hisea._legacy.control import SIMULATION, Control
 from hisea._legacy.edition import Edition
 

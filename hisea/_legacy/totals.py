@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from common.numerics.precision import Arithmetic, Array
+from fishcore.arrays import Array
+from fishcore.routines.precision import Arithmetic
 from hisea._legacy.replicates import Estimates
 
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from common.numerics.precision import Arithmetic, Array
+from fishcore.arrays import Array
+from fishcore.routines.precision import Arithmetic
 
 
 def one_pass_moments(stocks: list[Array], arithmetic: Arithmetic) -> tuple[Array, Array]:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from common.errors import InputError, place
-from common.fortran.arithmetic import integer, single
+from fishcore.errors import InputError, place
+from fishcore.fortran.arithmetic import integer, single
 from prodfit._legacy import estimates
 from prodfit._legacy.estimates import Catchability, Management, Variability
 from prodfit._legacy.reader import DataSet, Year

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from common.fortran.arithmetic import divide, exp, integer, log, power, single, sqrt
+from fishcore.fortran.arithmetic import divide, exp, integer, log, power, single, sqrt
 from prodfit._legacy.reader import DataSet, Year
 from prodfit._legacy.search import Curve, Point, yearly_cpue
 

@@ -1,8 +1,8 @@
 """The text of PRODFIPC.LIS, with the original's misprints and debug lines."""
 
-from common.fortran.arithmetic import divide, single
-from common.fortran.fields import Dialect
-from common.fortran.formats import Listing
+from fishcore.fortran.arithmetic import divide, single
+from fishcore.fortran.fields import Dialect
+from fishcore.fortran.formats import Listing
 from prodfit._legacy.compute import Fit, Result
 from prodfit._legacy.estimates import Catchability
 

@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from common.errors import InputError, place, quoted
-from common.fortran.arithmetic import single
-from common.fortran.columns import Column, layout_error, read_fields, split_fields
-from common.fortran.list_input import parse_real
-from common.text import Text
+from fishcore.errors import InputError, place, quoted
+from fishcore.files.text import Text
+from fishcore.fortran.arithmetic import single
+from fishcore.fortran.columns import Column, layout_error, read_fields, split_fields
+from fishcore.fortran.list_input import parse_real
 
 MAX_YEARS = 10_000
 

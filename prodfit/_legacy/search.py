@@ -8,8 +8,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from common.fortran.arithmetic import divide, exp, integer, log, power, single
-from common.numerics.pattern_search import pattern_search
+from fishcore.fortran.arithmetic import divide, exp, integer, log, power, single
+from fishcore.routines.pattern_search import pattern_search
 from prodfit._legacy.reader import DataSet, Year
 
 FOX_M = single(1.001)

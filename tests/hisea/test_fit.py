@@ -5,7 +5,7 @@ import pytest
 from scipy import special
 
 import hisea
-from hisea._exact.classifier import Baseline, Classifier
+from hisea._models.classifier import Baseline, Classifier
 from tests import oracles
 from tests.random_inputs import labelled, stock_samples
 from tests.support import FIXTURES, case_files

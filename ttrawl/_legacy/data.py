@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from common.errors import InputError, place
-from common.fortran.rows import Gap, Row, ShortRow, scan_rows, with_decimal_points
-from common.text import Text
+from fishcore.errors import InputError, place
+from fishcore.files.text import Text
+from fishcore.fortran.rows import Gap, Row, ShortRow, scan_rows, with_decimal_points
 
 MAX_CLASSES = 10_000
 

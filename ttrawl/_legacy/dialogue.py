@@ -6,9 +6,9 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from common.errors import InputError, quoted
-from common.fortran.list_input import ListReader
-from common.text import STANDARD_INPUT, decode, find_file, read_stream, wide_encoding
+from fishcore.errors import InputError, quoted
+from fishcore.files.text import STANDARD_INPUT, decode, find_file, read_stream, wide_encoding
+from fishcore.fortran.list_input import ListReader
 
 _MAX_ANSWER_LINES = 10_000
 _MAX_ANSWER_BYTES = 2**20

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from common.fortran.arithmetic import divide, exp, log, sqrt
-from common.numerics.mxint import Matrix, invert
+from fishcore.fortran.arithmetic import divide, exp, log, sqrt
+from fishcore.routines.mxint import Matrix, invert
 from ttrawl._legacy.data import LengthClass
 from ttrawl._legacy.dialogue import Settings
 

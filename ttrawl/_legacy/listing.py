@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from common.fortran.fields import Dialect
-from common.fortran.formats import Listing
+from fishcore.fortran.fields import Dialect
+from fishcore.fortran.formats import Listing
 from ttrawl._legacy.data import LengthClass
 from ttrawl._legacy.fitting import Fit, retention, retention_length
 

@@ -1,0 +1,1 @@
+"""What makes the three commands one suite: options, messages, results, `example` and `verify`."""

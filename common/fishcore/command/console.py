@@ -1,0 +1,99 @@
+"""Messages on stderr and exit statuses, the same for every command."""
+
+import contextlib
+import os
+import re
+import signal
+import sys
+import time
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, NoReturn
+
+from fishcore.errors import InputError, OutputError
+
+SUCCESS, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+class Outcome(NamedTuple):
+    """What a finished run has to say. `stops` explains the original's own error stops."""
+
+    warnings: Sequence[str] = ()
+    stops: Sequence[str] = ()
+
+
+def _write_stderr(text: str) -> None:
+    if sys.stderr is not None:
+        with contextlib.suppress(OSError):
+            sys.stderr.write(text)
+            sys.stderr.flush()
+
+
+def say(program: str, level: str, message: str) -> None:
+    _write_stderr(f"{program}: {level}: {message}\n")
+
+
+def report(program: str, outcome: Outcome, quiet: bool = False, strict: bool = False) -> int:
+    """Print the outcome's messages and return the exit status."""
+    if not quiet:
+        for warning in outcome.warnings:
+            say(program, "warning", warning)
+    for stop in outcome.stops:
+        say(program, "error", stop)
+    return FAILED if outcome.stops or (strict and outcome.warnings) else SUCCESS
+
+
+def run_command(program: str, command: Callable[[], int]) -> NoReturn:
+    """Run a whole command, turning each expected failure into one message and an exit status."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that temporary files are removed
+    # The matrices here are small: more BLAS threads only cost start-up time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        sys.exit(command())
+    except (InputError, OutputError) as error:
+        message = str(error)
+    except OSError as error:
+        message = f"{error.filename}: {error.strerror}" if error.filename else str(error.strerror or error)
+    except MemoryError:
+        message = "not enough memory for this job; no file was changed"
+    except KeyboardInterrupt:
+        say(program, "error", "interrupted; earlier outputs are as they were")
+        sys.exit(INTERRUPTED)
+    say(program, "error", message)
+    sys.exit(BAD_INPUT)
+
+
+def shell_path(path: str) -> str:
+    """A path as one word of a command that we print for the user to run."""
+    if path.startswith("-"):
+        path = os.path.join(".", path)
+    if re.fullmatch(r"[\w./:+\\-]+" if os.name == "nt" else r"[\w./:+-]+", path):
+        return path
+    return '"' + (path if os.name == "nt" else re.sub(r'(["$`\\])', r"\\\1", path)) + '"'
+
+
+class Progress:
+    """A counter on stderr for long jobs, shown only on a terminal."""
+
+    def __init__(self, label: str) -> None:
+        self._label = label
+        self._visible = sys.stderr is not None and sys.stderr.isatty()
+        self._next_update = time.monotonic() + 1.0
+        self._width = 0
+
+    def __call__(self, done: int, total: int) -> None:
+        if self._visible and time.monotonic() >= self._next_update:
+            self._next_update = time.monotonic() + 0.2
+            line = f"{self._label} {done:,} of {total:,}"
+            self._width = len(line)
+            _write_stderr("\r" + line)
+
+    def clear(self) -> None:
+        if self._width:
+            _write_stderr("\r" + " " * self._width + "\r")
+            self._width = 0
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()

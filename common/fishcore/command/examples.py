@@ -1,0 +1,41 @@
+"""The `example` subcommand: copies a program's shipped inputs to a folder."""
+
+import importlib
+import os
+from collections.abc import Mapping, Sequence
+
+from fishcore.command.console import SUCCESS, shell_path
+from fishcore.errors import OutputError
+from fishcore.files.output import OutputFiles, platform_bytes, print_text
+from fishcore.files.text import read_bytes
+
+
+def data_path(program: str, name: str) -> str:
+    """A file shipped in a program's `_data` folder."""
+    return os.path.join(importlib.import_module(program).__path__[0], "_data", name)
+
+
+def shipped(program: str, name: str) -> str:
+    """The text of such a file, one character a byte."""
+    return read_bytes(data_path(program, name)).decode("latin-1")
+
+
+def write_example(directory: str, files: Mapping[str, str], about: str, commands: Sequence[str]) -> int:
+    """Write each named text, unless that would replace something, and say how to run the example."""
+    contents = {
+        os.path.normpath(os.path.join(directory, name)): platform_bytes(files[name]) for name in files
+    }
+    for path, data in contents.items():
+        if os.path.lexists(path) and (not os.path.isfile(path) or read_bytes(path) != data):
+            raise OutputError(
+                f"{path} already exists; nothing was written. Name a new folder for the example"
+            )
+    with OutputFiles() as outputs:
+        for path, data in contents.items():
+            if not os.path.exists(path):
+                os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
+                outputs.write(path, data)
+    steps = [*([] if directory == "." else [f"cd {shell_path(directory)}"]), *commands]
+    print_text("\n".join([about, "", *(f"Wrote {path}" for path in contents), "", "To run it:"]))
+    print_text("\n".join(f"  {step}" for step in steps))
+    return SUCCESS

@@ -1,0 +1,180 @@
+"""The click pieces that make the three commands one suite."""
+
+import functools
+import importlib
+import os
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+import click
+
+from fishcore import __version__
+from fishcore.command.console import BAD_INPUT
+from fishcore.errors import InputError
+from fishcore.tables.options import TableOptions
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def combine(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+class _Program(click.Group):
+    """Imports a subcommand's file only when it is asked for, so that the others stay quick."""
+
+    subcommands: Sequence[str] = ()
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(self.subcommands)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.subcommands:
+            return None
+        command: click.Command = importlib.import_module(f"{self.name}._commands.{cmd_name}").command
+        return command
+
+
+def program_group(program: str, subcommands: Sequence[str]) -> Callable[[Callable[..., Any]], click.Group]:
+    """A program whose bare call is the legacy run. Subcommand NAME is `command` in `_commands/NAME.py`."""
+
+    def decorate(function: Callable[..., Any]) -> click.Group:
+        with_version = click.version_option(__version__, prog_name=program, message="%(prog)s %(version)s")
+        as_group = click.group(
+            program,
+            cls=_Program,
+            invoke_without_command=True,
+            context_settings={"help_option_names": ["-h", "--help"]},
+        )
+        group = as_group(click.pass_context(with_version(function)))
+        group.subcommands = subcommands
+        return group
+
+    return decorate
+
+
+def hand_down(context: click.Context) -> bool:
+    """Whether a subcommand follows. Options typed before it are passed on to it, or refused."""
+    name = context.invoked_subcommand
+    if name is None or not isinstance(context.command, click.Group):
+        return False
+    subcommand = context.command.get_command(context, name)
+    accepted = {parameter.name for parameter in subcommand.params} if subcommand else set()
+    given = {}
+    for parameter in context.command.params:
+        key = parameter.name or ""
+        if context.get_parameter_source(key) is click.core.ParameterSource.COMMANDLINE:
+            if key not in accepted:
+                raise click.UsageError(f"{parameter.opts[0]} is for the legacy run, not for '{name}'")
+            given[key] = context.params[key]
+    context.default_map = {name: given}
+    return True
+
+
+def invoke(group: click.Group) -> int:
+    """Run the command line and return its exit status."""
+    try:
+        return int(group.main(prog_name=group.name, standalone_mode=False) or 0)
+    except click.Abort:
+        raise KeyboardInterrupt from None
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
+
+
+class NumberList(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    """Numbers separated by commas."""
+
+    name = "numbers"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> list[float]:
+        try:
+            numbers = [float(word) for word in str(value).replace(",", " ").split()]
+        except ValueError:
+            numbers = []
+        if not numbers or not all(0 <= number < 1e100 for number in numbers):
+            self.fail(f"'{value}' is not a list of non-negative numbers separated by commas", param, ctx)
+        return numbers
+
+
+def _existing_folder(_context: click.Context, _parameter: click.Parameter, folder: str) -> str:
+    if folder and not os.path.isdir(folder):
+        raise InputError(f"{folder}: no such folder")
+    return folder
+
+
+folder_option = click.option(
+    "-C",
+    "folder",
+    default="",
+    metavar="DIR",
+    callback=_existing_folder,
+    help="Read and write the files in DIR.",
+)
+warning_options = combine(
+    click.option("--quiet", "-q", is_flag=True, help="Print no warnings."),
+    click.option("--strict", is_flag=True, help="Exit with status 1 if there are warnings."),
+)
+example_argument = click.argument("directory", metavar="[DIR]", default=".")
+archive_arguments = click.argument("directories", metavar="[DIR]...", nargs=-1)
+_table_options = combine(
+    click.option(
+        "--column", "columns", multiple=True, metavar="NAME=HEADER", help="Say which header holds a column."
+    ),
+    click.option("--sheet", metavar="NAME", help="The worksheet of an .xlsx file.  [default: the first]"),
+    click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, if ambiguous."),
+    click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1251, if not detected."),
+)
+_result_options = combine(
+    click.option("--json", "as_json", is_flag=True, help="Print JSON instead of the summary."),
+    click.option("--csv", "csv_path", metavar="FILE", help="Write the per-row results."),
+    click.option("--plot", "plot_path", metavar="FILE", help="Draw the results as .png, .svg or .pdf."),
+    warning_options,
+)
+seed_option = click.option(
+    "--seed", type=click.IntRange(0), default=1, show_default=True, metavar="S", help="The random seed."
+)
+bootstrap_options = combine(
+    click.option(
+        "--bootstrap",
+        type=click.IntRange(0, 100_000),
+        default=0,
+        metavar="N",
+        help="Run N bootstrap replicates.",
+    ),
+    seed_option,
+)
+
+
+class Delivery(NamedTuple):
+    """Where a result goes, and what its warnings do."""
+
+    as_json: bool = False
+    csv_path: str | None = None
+    plot_path: str | None = None
+    quiet: bool = False
+    strict: bool = False
+
+
+def gathered(keyword: str, record: type[NamedTuple]) -> Callable[[Callable[..., int]], Callable[..., int]]:
+    """Hand a command the options that are named like a record's fields as that one record."""
+
+    def decorate(command: Callable[..., int]) -> Callable[..., int]:
+        @functools.wraps(command)
+        def gather(**given: object) -> int:
+            others = {name: value for name, value in given.items() if name not in record._fields}
+            return command(**others, **{keyword: record._make(given[name] for name in record._fields)})
+
+        return gather
+
+    return decorate
+
+
+# A command with these takes `table: TableOptions` and `delivery: Delivery`.
+table_options = combine(_table_options, gathered("table", TableOptions))
+result_options = combine(_result_options, gathered("delivery", Delivery))

@@ -1,0 +1,1 @@
+"""Decoding what users saved, and writing without losing a file."""

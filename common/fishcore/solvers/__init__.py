@@ -1,0 +1,1 @@
+"""Derivatives, Newton's method and distributions, for the exact face. No files, no printing."""

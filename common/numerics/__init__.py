@@ -1,1 +1,0 @@
-"""Numerical routines. They open no files and print nothing."""

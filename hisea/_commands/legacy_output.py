@@ -1,0 +1,137 @@
+"""Where each edition's output goes. Nothing reaches its place until the run has ended."""
+
+import contextlib
+import io
+import os
+from collections.abc import Callable
+from typing import IO
+
+from fishcore.command.console import Progress
+from fishcore.errors import OutputError
+from fishcore.files.output import OutputFiles
+from fishcore.routines.em import Cautions
+from fishcore.routines.precision import SINGLE
+from hisea._legacy import listing
+from hisea._legacy.bulk_text import caution_lines, run_lines
+from hisea._legacy.control import ANALYSIS, Control
+from hisea._legacy.edition import Page
+from hisea._legacy.replicates import Estimates
+
+PC_LISTING = "hisea.out"
+ANALYSIS_FILES = [f"fort.{unit}" for unit in range(11, 16)]
+RESAMPLING_FILES = [f"hisea{number}.txt" for number in range(1, 6)]
+_LINES_AT_ONCE = 2**16
+
+
+class Sink:
+    """The 1988 edition: one listing, on the console unless a file is named."""
+
+    def __init__(
+        self, page: Page, outputs: OutputFiles, path: str | None, show: Callable[[str], None]
+    ) -> None:
+        self._page, self._outputs, self._path, self._show = page, outputs, path, show
+        self._progress = Progress("hisea: run")
+        self._runs = 1
+        self._before_cautions = 0
+        self._cautions: IO[bytes] = io.BytesIO()
+
+    def announce(self, control: Control) -> None:
+        self._runs = control.runs
+
+    def begin_runs(self) -> None:
+        self._before_cautions = len(self._page.out.text)
+        self._cautions.close()
+        self._cautions = io.BytesIO()
+
+    def cautions(self, cautions: Cautions) -> None:
+        """These can fill gigabytes, so they wait in a temporary file."""
+        import tempfile
+
+        try:
+            if isinstance(self._cautions, io.BytesIO):
+                self._cautions = tempfile.TemporaryFile()  # noqa: SIM115
+            for first in range(0, len(cautions.run), _LINES_AT_ONCE):
+                self._cautions.write(
+                    caution_lines(cautions.where(slice(first, first + _LINES_AT_ONCE))).encode()
+                )
+        except OSError as error:
+            raise OutputError(
+                f"cannot keep the CAUTION lines in a temporary file: {error.strerror}"
+            ) from None
+
+    def estimates(self, estimates: Estimates) -> None:
+        """Only the PC edition lists each run."""
+
+    def progress(self, done: int) -> None:
+        self._progress(done, self._runs)
+
+    def _emit(self, text: str) -> None:
+        if self._path is None:
+            self._show(text)
+        else:
+            self._outputs.write_listing(self._path, text)
+
+    def write_listing(self) -> None:
+        self._progress.clear()
+        text = self._page.out.text
+        self._emit(text[: self._before_cautions])
+        self._cautions.seek(0)
+        while chunk := self._cautions.read(2**20):
+            self._emit(chunk.decode())
+        self._emit(text[self._before_cautions :])
+
+    def last_words(self, stopped: bool) -> None:
+        """What the console shows once the files are in place."""
+
+    def close(self) -> None:
+        self._progress.clear()
+        with contextlib.suppress(OSError):
+            self._cautions.close()
+
+
+class PcSink(Sink):
+    """hisea.out, the five per-run files beside it, and the console text."""
+
+    def __init__(self, page: Page, outputs: OutputFiles, path: str, show: Callable[[str], None]) -> None:
+        super().__init__(page, outputs, path, show)
+        self._folder = os.path.dirname(path)
+        self._name = os.fsencode(os.path.basename(path)).decode("latin-1")
+        self._files: list[str] = []
+        self._resampling = self._counts_percent = False
+        self._shown = self._percent = 0
+        outputs.write_listing(path, "")  # a locked file is found now, not after a long run
+        page.console.lines(*listing.PC_OPENING.format(self._name).splitlines())
+
+    def announce(self, control: Control) -> None:
+        super().announce(control)
+        self._resampling = control.kind != ANALYSIS
+        self._counts_percent = control.runs > 1 or control.resampled_sizes is not None
+        names = RESAMPLING_FILES if self._resampling else ANALYSIS_FILES
+        self._files = [os.path.join(self._folder, name) for name in names]
+        for path in filter(os.path.exists, self._files):
+            self._outputs.write_listing(path, "")  # even after a stop, no stale estimates survive
+
+    def _show_console(self, more: str = "") -> None:
+        text = self._page.console.text
+        self._progress.clear()
+        self._show(text[self._shown :] + more)
+        self._shown = len(text)
+
+    def begin_runs(self) -> None:
+        self._show_console(listing.PC_PROGRESS if self._counts_percent else "")
+
+    def estimates(self, estimates: Estimates) -> None:
+        for path, shares in zip(self._files, estimates.shares.swapaxes(0, 1)):
+            self._outputs.write_listing(path, run_lines(SINGLE.store(shares)))
+
+    def progress(self, done: int) -> None:
+        reached = 100 * done // self._runs
+        whole = [each for each in range(self._percent + 1, reached + 1) if each * self._runs % 100 == 0]
+        self._percent = reached
+        if whole and self._counts_percent:
+            self._show_console("".join(f"{each:4d}%\n" for each in whole))
+        super().progress(done)
+
+    def last_words(self, stopped: bool) -> None:
+        closing = listing.PC_RUN_FILES * self._resampling + listing.PC_CLOSING.format(self._name)
+        self._show_console("" if stopped else closing)

@@ -1,0 +1,149 @@
+"""`hisea verify`."""
+
+import math
+import os
+import re
+import tempfile
+from collections.abc import Sequence
+
+import click
+
+from fishcore.command import options
+from fishcore.command.compare import Number, numbers_in
+from fishcore.command.console import FAILED, SUCCESS
+from fishcore.command.examples import data_path
+from fishcore.command.verify import (
+    Pair,
+    check_published,
+    find_kept,
+    kept_folders,
+    kept_pairs,
+    verify_archives,
+)
+from fishcore.errors import InputError, listed
+from fishcore.files.output import print_text
+from fishcore.files.text import decode, read_text
+from hisea._commands.legacy import run
+from hisea._commands.legacy_output import ANALYSIS_FILES, PC_LISTING, RESAMPLING_FILES
+from hisea._commands.program import edition_option
+from hisea._legacy.files import Request, choose_edition
+
+_MEANING = """
+The paper's chinook data were never published, so these standards are synthetic. They were made to
+have its means and SDs, and tuned to its RAW and COOK & LORD figures; the Cyber's seeding is a guess.
+This shows that the installation reads, computes and lists as it should, and that its estimates are
+consistent with the paper's. It does not prove that they equal the original's digit for digit.
+For that, run 'hisea verify DIR' on a run that you archived."""
+_HEADINGS = {"PROGRAM HISEA": "main", "OUTPUT FROM ANALYSIS": "analysis", "OUTPUT FROM RANDOM": "random"}
+_RUNS = 100
+_STANDARD_ERRORS = 3.0
+_LISTING = "listing"
+
+
+def _sections(path: str) -> tuple[list[Number], list[Number]]:
+    """The settings, means, SDs and sizes; and the three tables of estimates."""
+    lines = read_text(path).lines
+    first, last = (
+        next(number for number, line in enumerate(lines, 1) if words in line)
+        for words in ("FUNCTION OF THIS RUN", "THE SIZES OF THE STANDARDS")
+    )
+    numbers = list(numbers_in([re.sub(r"\.{3,}(?=[ \d])", " ", line) for line in lines]))
+    is_row = [bool(re.match(r" ?(ASIA|WEST|CENT|SEBC) ", line)) for line in lines]
+    return [each for each in numbers if first <= each.line <= last], [
+        each for each in numbers if is_row[each.line - 1]
+    ]
+
+
+def _check_estimates(published: Sequence[Number], ours: Sequence[Number]) -> int:
+    """Two simulations differ by chance, by about sqrt(2 / runs) of a cell's published SD."""
+    cells = len(published) // 3
+    misses = []
+    for index, (theirs, mine) in enumerate(zip(published, ours, strict=True)):
+        allowed = _STANDARD_ERRORS * math.sqrt(2 / _RUNS) * float(published[cells + index % cells].text)
+        if not abs(float(theirs.text) - float(mine.text)) <= max(allowed, 0.005):
+            misses.append(f"  line {theirs.line}: published {theirs.text}, here {mine.text}")
+    largest = max(abs(float(theirs.text) - float(mine.text)) for theirs, mine in zip(published, ours))
+    agreed = (
+        f"{len(published) - len(misses)} of {len(published)} simulated figures agree within Monte Carlo error"
+    )
+    print_text("\n".join([f"{agreed} (largest difference {largest:.4f}).", *misses]))
+    return FAILED if misses else SUCCESS
+
+
+def verify_published() -> int:
+    print_text("HISEA: Simulation 1 of Millar (1988), on synthetic standards, against the paper's listing.")
+    with tempfile.TemporaryDirectory() as scratch:
+        path = os.path.join(scratch, _LISTING)
+        run(Request(folder=data_path("hisea", ""), edition="1988", output=path))
+        ours = _sections(path)
+    published = _sections(data_path("hisea", "published-simulation-1.txt"))
+    statuses = (
+        check_published({"Simulation 1": (published[0], ours[0])}),
+        _check_estimates(published[1], ours[1]),
+    )
+    print_text(_MEANING)
+    return max(statuses)
+
+
+def _program_of(path: str) -> str | None:
+    """Which 1988 program wrote this file, if any did."""
+    try:
+        with open(path, "rb") as stream:
+            start = " ".join(" ".join(decode(stream.read(600), path).lines).split())
+    except (OSError, InputError):
+        return None
+    if re.search(r"EXECUTION DATE: [A-Z][a-z]{2} ", start):
+        return None  # the PC edition's date
+    return next((program for heading, program in _HEADINGS.items() if heading in start), None)
+
+
+def _kept_listings(directory: str, name: str | None) -> dict[str, str]:
+    if name is not None:
+        path = find_kept(directory, name)
+        if path is None:
+            raise InputError(f"{name}: no such file")
+        return {path: _program_of(path) or "main"}
+    folders = kept_folders(directory)
+    paths = [os.path.join(folder, entry) for folder in folders for entry in sorted(os.listdir(folder))]
+    found = {path: program for path in filter(os.path.isfile, paths) if (program := _program_of(path))}
+    if len(set(found.values())) < len(found):
+        names = listed([os.path.relpath(path, directory) for path in found])
+        raise InputError(f"it holds several listings ({names}); choose one with --listing FILE")
+    return found
+
+
+def _rerun_pc(directory: str, scratch: str) -> list[Pair]:
+    run(
+        Request(folder=directory, edition="pc", output=os.path.join(scratch, PC_LISTING)), show=lambda _: None
+    )
+    # A folder used for both kinds of run keeps the other kind's files.
+    written = [
+        name for name in (*ANALYSIS_FILES, *RESAMPLING_FILES) if os.path.exists(os.path.join(scratch, name))
+    ]
+    return kept_pairs(directory, scratch, [PC_LISTING, *written])
+
+
+def verify_folders(directories: Sequence[str], edition: str | None, listing: str | None) -> int:
+    def rerun(directory: str, scratch: str) -> list[Pair]:
+        if choose_edition(Request(folder=directory, edition=edition or (listing and "1988")), []).is_pc:
+            return _rerun_pc(directory, scratch)
+        pairs = []
+        for kept, program in _kept_listings(directory, listing).items():
+            pairs.append(Pair(kept, os.path.join(scratch, program), carriage_control=True))
+            run(Request(program, directory, "1988", output=pairs[-1].rerun))
+        return pairs
+
+    return verify_archives("hisea", directories, rerun)
+
+
+@click.command("verify")
+@options.archive_arguments
+@edition_option
+@click.option(
+    "--listing", metavar="FILE", help="The kept 1988 listing in each DIR.  [default: found by its heading]"
+)
+def command(directories: tuple[str, ...], edition: str | None, listing: str | None) -> int:
+    """Check against the paper, or rerun each archived DIR."""
+    if (edition or listing) and not directories:
+        raise click.UsageError("--edition and --listing need a DIR to verify")
+    return verify_folders(directories, edition, listing) if directories else verify_published()

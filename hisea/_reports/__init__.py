@@ -1,0 +1,1 @@
+"""From a result to its summary, JSON, CSV and plot."""

@@ -1,0 +1,35 @@
+"""`prodfit` with options: the legacy run, and the list of subcommands."""
+
+import click
+
+from fishcore.command import options
+from fishcore.command.console import report
+
+
+@options.program_group("prodfit", ["example", "fit", "verify"])
+@options.folder_option
+@click.option(
+    "--input", "input_name", metavar="FILE", help="The input.  [default: PRODFIPC.PAR or prodftpc.par]"
+)
+@click.option(
+    "--output", "output_name", metavar="FILE", help="The listing.  [default: the input's name, as .LIS]"
+)
+@options.warning_options
+def group(
+    context: click.Context,
+    folder: str,
+    input_name: str | None,
+    output_name: str | None,
+    quiet: bool,
+    strict: bool,
+) -> int | None:
+    """Surplus production from catch and effort.
+
+    With no command, this is PRODFIT (Fox 1975): it reads PRODFIPC.PAR and writes PRODFIPC.LIS.
+    For new work, use 'prodfit fit'.
+    """
+    if options.hand_down(context):
+        return None
+    from prodfit._commands.legacy import run
+
+    return report("prodfit", run(folder, input_name, output_name), quiet, strict)

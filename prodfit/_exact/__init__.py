@@ -1,1 +1,0 @@
-"""The same model in double precision, run to convergence."""

@@ -1,0 +1,1 @@
+"""From a table or a legacy data file to a typed input."""

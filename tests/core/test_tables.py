@@ -1,0 +1,101 @@
+"""The table reader that the three `fit` commands share."""
+
+import csv
+import io
+
+import openpyxl
+import pytest
+
+from fishcore.command.results import csv_bytes
+from fishcore.errors import InputError
+from fishcore.files.text import decode
+from fishcore.tables.headers import Role
+from fishcore.tables.options import TableOptions
+from fishcore.tables.source import read_source
+from fishcore.tables.table import Table
+
+ROLES = {"length": Role(["length"], True), "test": Role(["test"], True)}
+EXPECTED = {"length": [10.5, 12, 14], "test": [1, 0, 1234.5]}
+
+
+def read(source, decimal=None, **mapping):
+    table = Table(decode(source.encode(), "t.csv") if isinstance(source, str) else source, ROLES, decimal)
+    return {name: table.numbers(column).tolist() for name, column in table.assign(mapping).items()}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "length,test\n10.5,1\n12,0\n14,1234.5\n",
+        "Length (cm);TEST\n10,5;1\n12;0\n14;1.234,5\n",
+        "length_cm\ttest\n10,5\t1\n12\t0\n14\t1 234,5\n",
+        "length (cm)   test\n 10.5  1\n 12 0\n 14 1234.5",
+        'Haul 12, 1988\n\n,\ntest,length\n1,10.5\n,\n0,12\n"1,234.5",14\n',
+        '"length" "test"\n"1" 10.5 1\n"2" 12 0\n"3" 14 1234.5\n',
+        '"","length","test"\n"1",10.5,1\n"2",12,0\n"3",14,1234.5\n',
+        "sep=;\nlength;test\ncm;fish\n10.5;1\n12;0\n14;1234.5\nTotal;1235.5\n",
+        "length,test\n-,-\n10.5,1\n12,0\n14,1234.5\n",
+        "# a remark\nlength,test,note,\n10.5,1,torn net,\n12,0,,\n14,1234.5,,\n",
+        "| length | test |\n|---|---|\n| 10.5 | 1 |\n| 12 | 0 |\n| 14 | 1234.5 |\n",
+    ],
+)
+def test_layouts(text):
+    assert read(text) == EXPECTED
+
+
+def test_column_maps_a_header():
+    assert read("lgth,n\n10.5,1\n12,0\n14,1234.5\n", length="LGTH", test="2") == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"),
+    [
+        ("", "missing"),
+        ("NA", "missing"),
+        ("-1", "negative"),
+        ("<5", "not a number"),
+        ("1e999", "not a number"),
+    ],
+)
+@pytest.mark.parametrize("row", [0, 1, 3])
+def test_a_bad_value_is_named_wherever_it_is(cell, cause, row):
+    rows = [f"{10 + index},{cell if index == row else 3}" for index in range(4)]
+    with pytest.raises(InputError, match=f"t.csv, line {row + 2}, column 'test': .*{cause}"):
+        read("\n".join(["length,test", *rows]))
+
+
+def test_thousands_or_decimals_is_never_guessed():
+    text = 'length,test\n10,"1,234"\n12,5\n'
+    with pytest.raises(InputError, match="line 2.*--decimal"):
+        read(text)
+    assert (read(text, "point")["test"], read(text, "comma")["test"]) == ([1234, 5], [1.234, 5])
+
+
+def test_names_in_another_code_page_are_doubted_until_it_is_named():
+    data = "length,test,river\n1,2,Амур\n3,4,Анадырь\n".encode("cp1251")
+    guessed, named = (Table(decode(data, "t.csv", encoding), ROLES) for encoding in (None, "cp1251"))
+    assert guessed.labels(2) != named.labels(2) == ["Амур", "Анадырь"]
+    assert "--encoding" in guessed.warnings[0] and not named.warnings
+
+
+def test_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Notes"])
+    sheet = book.create_sheet("Catch")
+    for row in [
+        ["Survey"],
+        [],
+        [None, "Length", "Test"],
+        *([None, *pair] for pair in zip(*EXPECTED.values())),
+    ]:
+        sheet.append(row)
+    book.save(tmp_path / "t.xlsx")
+    assert read(read_source(str(tmp_path / "t.xlsx"), TableOptions(sheet="catch"))) == EXPECTED
+    (tmp_path / "cut.xlsx").write_bytes((tmp_path / "t.xlsx").read_bytes()[:900])
+    with pytest.raises(InputError, match="cut.xlsx: .*damaged"):
+        read_source(str(tmp_path / "cut.xlsx"), TableOptions())
+
+
+def test_text_in_a_csv_stays_text():
+    written = csv_bytes([["=1+1", "@x", "a,b", -1.5, float("nan")]]).decode()
+    assert list(csv.reader(io.StringIO(written))) == [["'=1+1", "'@x", "a,b", "-1.5", ""]]

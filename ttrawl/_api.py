@@ -1,0 +1,179 @@
+"""The public functions of `ttrawl`."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fishcore.arrays import Array, checked, one_of, same_length, whole_number
+from fishcore.errors import InputError
+from ttrawl._models.catch import COMPARTMENTS, Catch, class_midpoints, cross_tabulate, mesh_catch
+from ttrawl._models.choices import models
+from ttrawl._models.fitting import Experiment, Resampling
+from ttrawl._models.result import Fit
+
+__all__ = ["Fit", "bin_lengths", "fit_covered", "fit_gillnet", "fit_paired", "fit_two_mesh"]
+
+
+def _hauls(haul: ArrayLike | None, lengths: Array) -> Array | None:
+    if haul is None:
+        return None
+    labels = np.ravel(haul).astype(str)
+    same_length(length=lengths, haul=labels)
+    return labels
+
+
+def _trawl_catch(
+    design: str,
+    length: ArrayLike,
+    counts: list[ArrayLike],
+    fractions: list[ArrayLike],
+    haul: ArrayLike | None,
+) -> Catch:
+    names = COMPARTMENTS[design]
+    lengths = checked(length, "length")
+    catches = {name: checked(each, name) for name, each in zip(names, counts)}
+    shares = {
+        f"q_{name}": checked(each if np.ndim(each) else [each] * len(lengths), f"q_{name}")  # type: ignore[arg-type]
+        for name, each in zip(names, fractions)
+    }
+    same_length(length=lengths, **catches, **shares)
+    for name, each in shares.items():
+        if not ((each > 0) & (each <= 1))[sum(catches.values()) > 0].all():
+            raise InputError(f"{name} must be above 0 and at most 1")
+    table, sampled = np.array([*catches.values()]), np.array([*shares.values()])
+    return Catch(design, lengths, table, sampled, _hauls(haul, lengths))
+
+
+def _mesh_catch(
+    design: str, length: ArrayLike, counts: ArrayLike, meshes: ArrayLike, haul: ArrayLike | None
+) -> Catch:
+    lengths, table, sizes = checked(length, "length"), checked(counts, "counts", 2), checked(meshes, "meshes")
+    if table.shape != (len(lengths), len(sizes)):
+        raise InputError(f"counts must be {len(lengths)} lengths by {len(sizes)} meshes, not {table.shape}")
+    return mesh_catch(design, lengths, table.T, sizes, _hauls(haul, lengths))
+
+
+def _fit(
+    catch: Catch, curve: str, hauls: str, min_count: int, bootstrap: int, seed: int, **choice: Any
+) -> Fit:
+    one_of(hauls, "hauls", ("stacked", "raised"))
+    (curve, options), *_ = models(catch.design, curve, **choice)
+    resampling = Resampling(whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=2**128))
+    experiment = Experiment(catch, hauls == "raised", whole_number(min_count, "min_count", most=10**12))
+    if catch.hauls is not None or hauls == "raised":
+        options["hauls"] = hauls
+    if min_count > 1:
+        options["min_count"] = min_count
+    return experiment.fit(curve, options, resampling)
+
+
+def fit_covered(
+    length: ArrayLike,
+    codend: ArrayLike,
+    cover: ArrayLike,
+    *,
+    curve: str = "logit",
+    q_codend: ArrayLike = 1.0,
+    q_cover: ArrayLike = 1.0,
+    haul: ArrayLike | None = None,
+    hauls: str = "stacked",
+    min_count: int = 1,
+    bootstrap: int = 0,
+    seed: int = 1,
+) -> Fit:
+    """Fit a selection curve to a covered-codend experiment.
+
+    Args:
+        length, codend, cover: Each class's length and the fish measured in each compartment.
+        curve: "logit", "probit", "loglog", "cloglog" or "richards".
+        q_codend, q_cover: The fractions measured: one number, or one a class.
+        haul: Each class's haul, so that the bootstrap resamples hauls as well as fish.
+        hauls: "stacked" fits every row; "raised" fits the sum of the raised hauls.
+        min_count: Classes with fewer fish are left out.
+        bootstrap, seed: The number of bootstrap replicates, and their random seed.
+
+    Raises:
+        ValueError: If the data or options cannot be used. Data without a finite maximum are no
+            error: see `Fit.has_maximum`.
+    """
+    catch = _trawl_catch("covered", length, [codend, cover], [q_codend, q_cover], haul)
+    return _fit(catch, curve, hauls, min_count, bootstrap, seed)
+
+
+def fit_paired(
+    length: ArrayLike,
+    test: ArrayLike,
+    control: ArrayLike,
+    *,
+    curve: str = "logit",
+    split: float | str = "estimated",
+    q_test: ArrayLike = 1.0,
+    q_control: ArrayLike = 1.0,
+    haul: ArrayLike | None = None,
+    hauls: str = "stacked",
+    min_count: int = 1,
+    bootstrap: int = 0,
+    seed: int = 1,
+) -> Fit:
+    """Fit a selection curve to a trouser-trawl, twin-trawl or alternate-haul experiment.
+
+    `split` is the share of fish that enter the test gear, or "estimated". The other arguments are
+    those of `fit_covered`.
+    """
+    catch = _trawl_catch("paired", length, [test, control], [q_test, q_control], haul)
+    return _fit(catch, curve, hauls, min_count, bootstrap, seed, split=split)
+
+
+def fit_two_mesh(
+    length: ArrayLike,
+    counts: ArrayLike,
+    meshes: ArrayLike,
+    *,
+    curve: str = "normal",
+    power: str = "estimated",
+    haul: ArrayLike | None = None,
+    min_count: int = 1,
+    bootstrap: int = 0,
+    seed: int = 1,
+) -> Fit:
+    """Fit a "normal" or "logistic" curve, and Holt's regression, to the catches of two meshes.
+
+    `counts` has a row a length and a column a mesh. The meshes' fishing `power` is "estimated" or
+    "equal". The other arguments are those of `fit_covered`.
+    """
+    catch = _mesh_catch("two-mesh", length, counts, meshes, haul)
+    return _fit(catch, curve, "stacked", min_count, bootstrap, seed, power=power)
+
+
+def fit_gillnet(
+    length: ArrayLike,
+    counts: ArrayLike,
+    meshes: ArrayLike,
+    *,
+    curve: str = "normal",
+    power: str = "equal",
+    haul: ArrayLike | None = None,
+    min_count: int = 1,
+    bootstrap: int = 0,
+    seed: int = 1,
+) -> Fit:
+    """Fit a "normal-fixed", "normal", "lognormal", "gamma" or "binormal" curve to a gang of gillnets.
+
+    `counts` has a row a length and a column a mesh. Fishing `power` is "equal", or "mesh" for power in
+    proportion to mesh size. The other arguments are those of `fit_covered`.
+    """
+    catch = _mesh_catch("gillnet", length, counts, meshes, haul)
+    return _fit(catch, curve, "stacked", min_count, bootstrap, seed, power=power)
+
+
+def bin_lengths(
+    length: ArrayLike, mesh: ArrayLike, bin_width: float = 1.0
+) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+    """Turn each fish's length and mesh into the `length, counts, meshes` that the mesh fits take."""
+    lengths, meshes = checked(length, "length"), checked(mesh, "mesh")
+    same_length(length=lengths, mesh=meshes)
+    classes, counts, sizes = cross_tabulate(
+        class_midpoints(lengths, bin_width), meshes, np.ones(len(lengths))
+    )
+    return classes, counts.T, sizes

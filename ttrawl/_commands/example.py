@@ -1,0 +1,21 @@
+"""`ttrawl example`."""
+
+import click
+
+from fishcore.command import options
+from fishcore.command.examples import shipped, write_example
+
+
+@click.command("example")
+@options.example_argument
+def command(directory: str) -> int:
+    """Write the published example's inputs to DIR."""
+    return write_example(
+        directory,
+        {
+            name: shipped("ttrawl", name)
+            for name in ("p88155.data", "answers.txt", "plaice.csv", "two-mesh.csv")
+        },
+        "American plaice from a trouser trawl (Millar and Cadigan 1991), and a two-mesh teaching example.",
+        ["ttrawl --answers answers.txt", "ttrawl fit plaice.csv", "ttrawl fit two-mesh.csv --min-count 3"],
+    )

@@ -1,0 +1,39 @@
+"""`ttrawl` with options: the legacy run, and the list of subcommands."""
+
+import os
+
+import click
+
+from fishcore.command import options
+from fishcore.command.console import report
+from fishcore.files.text import find_file
+
+
+@options.program_group("ttrawl", ["example", "fit", "verify"])
+@options.folder_option
+@click.option("--answers", metavar="FILE", help="Take the four answers from FILE, not from standard input.")
+@click.option("--params", default="params.out", show_default=True, metavar="FILE", help="The estimates.")
+@click.option("--rprobs", default="rprobs.out", show_default=True, metavar="FILE", help="The fitted curve.")
+@options.warning_options
+def group(
+    context: click.Context,
+    folder: str,
+    answers: str | None,
+    params: str,
+    rprobs: str,
+    quiet: bool,
+    strict: bool,
+) -> int | None:
+    """Size selectivity of fishing gear.
+
+    With no command, this is TTRAWL (Millar and Cadigan 1991): it asks for a data file, guesses of
+    L25 and L50, a tolerance with an iteration limit, and a model, then writes params.out and
+    rprobs.out. For new work, use 'ttrawl fit'.
+    """
+    if options.hand_down(context):
+        return None
+    from ttrawl._commands.legacy import run
+
+    if answers is not None:
+        answers = find_file(os.path.join(folder, answers)) or answers
+    return report("ttrawl", run(folder, answers, params, rprobs), quiet, strict)
