@@ -61,14 +61,3 @@ def whole_number(value: int, name: str, least: int = 0, most: int = MAX_REPLICAT
     if not isinstance(value, int | np.integer) or not least <= value <= most:
         raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
     return int(value)
-
-
-def percentile_interval(replicates: Array) -> Array:
-    """The 2.5th and 97.5th percentiles down the first axis; NaN with fewer than two replicates."""
-    if len(replicates) < 2:
-        return np.full((2, *replicates.shape[1:]), np.nan)
-    ordered = np.sort(replicates, axis=0)  # np.percentile would first spend 20 ms on imports
-    positions = np.array([0.025, 0.975]) * (len(ordered) - 1)
-    below = positions.astype(int)
-    fraction = (positions - below).reshape(2, *[1] * (ordered.ndim - 1))
-    return np.asarray(ordered[below] + fraction * (ordered[below + 1] - ordered[below]))

@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from fishcore.arrays import Array, percentile_interval
+from fishcore.arrays import Array
 from fishcore.errors import InputError, counted, listed, quoted
+from fishcore.solvers.resampling import percentile_interval
 from hisea._models.estimate import five_estimates, inverses, relative_likelihoods, standard_deviations
 from hisea._models.evidence import Evidence, blocks, group_rows, resample, resample_baseline
 from hisea._models.result import Fit, Mixture, by_name

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from fishcore.command.results import Cell, fixed, interval, text_table
+from fishcore.command.exports import Cell
+from fishcore.command.formatting import fixed, interval, text_table
 from fishcore.errors import listed, printable
 from fishcore.routines.estimators import ESTIMATORS, LABELS
 from hisea._models.result import Fit, Mixture, Shares, Simulation

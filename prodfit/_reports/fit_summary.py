@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from fishcore.command.results import Cell, fixed, interval, number, text_table
+from fishcore.command.exports import Cell
+from fishcore.command.formatting import fixed, interval, number, text_table
 from fishcore.errors import printable
 from prodfit._models.fitting import ESTIMATED, LABELS
 from prodfit._models.result import Fit

@@ -5,7 +5,7 @@ import numpy as np
 import hisea
 import prodfit
 import ttrawl
-from fishcore.command.results import text_table
+from fishcore.command.formatting import text_table
 from tests import oracles
 from tests.random_inputs import labelled, paired_catch
 

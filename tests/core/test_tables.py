@@ -6,7 +6,7 @@ import io
 import openpyxl
 import pytest
 
-from fishcore.command.results import csv_bytes
+from fishcore.command.exports import csv_bytes
 from fishcore.errors import InputError
 from fishcore.files.text import decode
 from fishcore.tables.headers import Role

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fishcore.arrays import Array, checked, percentile_interval
+from fishcore.arrays import Array, checked
 from fishcore.errors import InputError
 from fishcore.solvers.newton_stack import as_columns
+from fishcore.solvers.resampling import percentile_interval
 from ttrawl._models.likelihood import Model
 
 

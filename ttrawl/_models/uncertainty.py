@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fishcore.arrays import Array, percentile_interval
+from fishcore.arrays import Array
 from fishcore.solvers.distributions import NORMAL_95
 from fishcore.solvers.jets import Jet, unpack, variables
 from fishcore.solvers.newton import Matrix, cholesky, delta_covariance
 from fishcore.solvers.newton_stack import as_columns
+from fishcore.solvers.resampling import percentile_interval
 from ttrawl._models.likelihood import Classes, Model, log_likelihood
 
 LABELS = {"l50": "L50", "sr": "SR", "l25": "L25", "l75": "L75"}

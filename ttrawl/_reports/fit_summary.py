@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fishcore.arrays import Array
-from fishcore.command.results import Cell, fixed, interval, number, p_value, text_table
+from fishcore.command.exports import Cell
+from fishcore.command.formatting import fixed, interval, number, p_value, text_table
 from fishcore.errors import printable
 from ttrawl._models.catch import COMPARTMENTS, Catch
 from ttrawl._models.result import Fit

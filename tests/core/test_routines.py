@@ -1,17 +1,14 @@
-"""MXINT, EM with ACCEL, MIN and the random streams, against numpy, scipy and closed forms."""
+"""MXINT, EM with ACCEL, MIN and the random streams, against numpy and closed forms."""
 
 import numpy as np
 import pytest
-from scipy import stats
 
-from fishcore.arrays import percentile_interval
 from fishcore.routines.em import expectation_maximisation
 from fishcore.routines.mxint import invert
 from fishcore.routines.mxint_stack import invert_stack
 from fishcore.routines.pattern_search import pattern_search
 from fishcore.routines.precision import DOUBLE, SINGLE
 from fishcore.routines.streams import CyberStream, PcStream
-from fishcore.solvers import distributions
 
 
 @pytest.mark.parametrize("size", [2, 3, 8])
@@ -95,15 +92,3 @@ def test_pc_stream_gives_the_executables_points():
     stream = PcStream(123456)
     points = stream.ordered_points(stream.uniforms(1, 5), 1.0)[0]
     assert points == pytest.approx([0.12053718, 0.36128601, 0.48432088, 0.51271778], abs=1e-8)
-
-
-@pytest.mark.parametrize("df", [1, 2, 5, 28, 501])
-def test_distributions(df):
-    assert distributions.student_95(df) == pytest.approx(stats.t.ppf(0.975, df), rel=1e-9)
-    assert distributions.chi_square_tail(1.3 * df, df) == pytest.approx(stats.chi2.sf(1.3 * df, df), rel=1e-9)
-    assert distributions.chi_square_quantile(1e-6, df) == pytest.approx(stats.chi2.isf(1e-6, df), rel=1e-9)
-
-
-def test_percentiles():
-    values = np.random.default_rng(3).normal(size=(77, 2))
-    assert percentile_interval(values) == pytest.approx(np.percentile(values, [2.5, 97.5], axis=0))

@@ -1,0 +1,53 @@
+"""Numbers and tables as the summaries print them."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+
+from fishcore.errors import printable
+
+_NO_VALUE = "-"
+# Outside these sizes, a number without an exponent is mostly zeros to count.
+_SMALLEST_PLAIN, _LARGEST_PLAIN = 1e-4, 1e12
+# Smaller tail areas are too rough, and too decisive, for their digits to matter.
+_SMALLEST_P = 0.0001
+
+
+def number(value: float | None, digits: int = 5) -> str:
+    """Significant digits, without an exponent for ordinary sizes; a dash for no value."""
+    if value is None or not math.isfinite(value):
+        return _NO_VALUE
+    if value == 0:
+        return "0"
+    scientific = f"{value:.{digits - 1}e}"
+    if not _SMALLEST_PLAIN <= abs(value) < _LARGEST_PLAIN:
+        return scientific
+    magnitude = int(scientific.split("e")[1])  # after rounding, so that 9.99999 counts as 10
+    return fixed(value, max(0, digits - 1 - magnitude))
+
+
+def fixed(value: float | None, decimals: int) -> str:
+    """A set number of decimals; a dash for no value."""
+    if value is None or not math.isfinite(value):
+        return _NO_VALUE
+    return f"{round(value, decimals) + 0.0:.{decimals}f}"  # adding zero drops the sign of -0.0
+
+
+def interval(lower: float | None, upper: float | None, show: Callable[[float | None], str] = number) -> str:
+    """Two limits, as in "1.2 to 3.4", each written by `show`; one dash if both are missing."""
+    if show(lower) == show(upper) == _NO_VALUE:
+        return _NO_VALUE
+    return f"{show(lower)} to {show(upper)}"
+
+
+def p_value(value: float) -> str:
+    """A tail area as a paper gives it: "p = 0.032" or "p < 0.0001"."""
+    return f"p < {_SMALLEST_P}" if value < _SMALLEST_P else f"p = {value:.2g}"
+
+
+def text_table(headers: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> str:
+    """Formatted cells in columns: the first `labels` flush left, the rest flush right."""
+    from tabulate import tabulate  # slow to import, and --json does without it
+
+    alignment = ["left"] * labels + ["right"] * (len(headers) - labels)
+    cells = [[printable(cell) for cell in row] for row in rows]
+    return tabulate(cells, [*map(printable, headers)], disable_numparse=True, colalign=alignment)
