@@ -31,6 +31,7 @@ def listed(items: list[str], limit: int = 10) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun: "1 row", "3 rows". The plural must be the regular one."""
     return f"{count} {noun}" + ("" if count == 1 else "s")
 
 
@@ -42,4 +43,5 @@ def capped(warnings: list[str], limit: int = 10) -> list[str]:
 
 
 def missing_extra(purpose: str, package: str, extra: str) -> str:
+    """The message for an optional package that `purpose` needs and that is not installed."""
     return f"{purpose} needs the [{extra}] extra; add it with: python -m pip install {package}"

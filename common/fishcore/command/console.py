@@ -11,7 +11,13 @@ from typing import NamedTuple, NoReturn
 
 from fishcore.errors import InputError, OutputError
 
-SUCCESS, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+SUCCESS = 0
+FAILED = 1  # the original's own error stop, a failed check, or a warning under --strict
+BAD_INPUT = 2
+INTERRUPTED = 130  # what shells report after Ctrl-C
+
+_QUIET_SECONDS = 1.0  # a shorter job needs no counter
+_SECONDS_BETWEEN_UPDATES = 0.2
 
 
 class Outcome(NamedTuple):
@@ -29,6 +35,7 @@ def _write_stderr(text: str) -> None:
 
 
 def say(program: str, level: str, message: str) -> None:
+    """One line on stderr, such as "ttrawl: warning: ..."."""
     _write_stderr(f"{program}: {level}: {message}\n")
 
 
@@ -66,9 +73,12 @@ def shell_path(path: str) -> str:
     """A path as one word of a command that we print for the user to run."""
     if path.startswith("-"):
         path = os.path.join(".", path)
-    if re.fullmatch(r"[\w./:+\\-]+" if os.name == "nt" else r"[\w./:+-]+", path):
+    if os.name == "nt":  # where a backslash is an ordinary character
+        return path if re.fullmatch(r"[\w./:+\\-]+", path) else f'"{path}"'
+    if re.fullmatch(r"[\w./:+-]+", path):
         return path
-    return '"' + (path if os.name == "nt" else re.sub(r'(["$`\\])', r"\\\1", path)) + '"'
+    escaped = re.sub(r'(["$`\\])', r"\\\1", path)
+    return f'"{escaped}"'
 
 
 class Progress:
@@ -77,17 +87,19 @@ class Progress:
     def __init__(self, label: str) -> None:
         self._label = label
         self._visible = sys.stderr is not None and sys.stderr.isatty()
-        self._next_update = time.monotonic() + 1.0
+        self._next_update = time.monotonic() + _QUIET_SECONDS
         self._width = 0
 
     def __call__(self, done: int, total: int) -> None:
+        """Show how much is done, unless that was shown a moment ago."""
         if self._visible and time.monotonic() >= self._next_update:
-            self._next_update = time.monotonic() + 0.2
+            self._next_update = time.monotonic() + _SECONDS_BETWEEN_UPDATES
             line = f"{self._label} {done:,} of {total:,}"
             self._width = len(line)
             _write_stderr("\r" + line)
 
     def clear(self) -> None:
+        """Erase the counter, so that the next message starts on a clean line."""
         if self._width:
             _write_stderr("\r" + " " * self._width + "\r")
             self._width = 0

@@ -22,9 +22,9 @@ def shipped(program: str, name: str) -> str:
 
 def write_example(directory: str, files: Mapping[str, str], about: str, commands: Sequence[str]) -> int:
     """Write each named text, unless that would replace something, and say how to run the example."""
-    contents = {
-        os.path.normpath(os.path.join(directory, name)): platform_bytes(files[name]) for name in files
-    }
+    contents = {}
+    for name, text in files.items():
+        contents[os.path.normpath(os.path.join(directory, name))] = platform_bytes(text)
     for path, data in contents.items():
         if os.path.lexists(path) and (not os.path.isfile(path) or read_bytes(path) != data):
             raise OutputError(
@@ -35,7 +35,9 @@ def write_example(directory: str, files: Mapping[str, str], about: str, commands
             if not os.path.exists(path):
                 os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
                 outputs.write(path, data)
-    steps = [*([] if directory == "." else [f"cd {shell_path(directory)}"]), *commands]
+    steps = list(commands)
+    if directory != ".":
+        steps.insert(0, f"cd {shell_path(directory)}")
     print_text("\n".join([about, "", *(f"Wrote {path}" for path in contents), "", "To run it:"]))
     print_text("\n".join(f"  {step}" for step in steps))
     return SUCCESS

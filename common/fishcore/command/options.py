@@ -13,10 +13,16 @@ from fishcore.command.console import BAD_INPUT
 from fishcore.errors import InputError
 from fishcore.tables.options import TableOptions
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+Command = TypeVar("Command", bound=Callable[..., object])
+
+# The limits that fishcore.arrays sets for the Python interfaces. Importing it would load numpy.
+_LARGEST_VALUE = 1e100
+_MAX_REPLICATES = 100_000
 
 
 def combine(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    """Several decorators as one, as if they were stacked in this order."""
+
     def decorate(command: Command) -> Command:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -40,10 +46,10 @@ class _Program(click.Group):
         return command
 
 
-def program_group(program: str, subcommands: Sequence[str]) -> Callable[[Callable[..., Any]], click.Group]:
+def program_group(program: str, subcommands: Sequence[str]) -> Callable[[Callable[..., object]], click.Group]:
     """A program whose bare call is the legacy run. Subcommand NAME is `command` in `_commands/NAME.py`."""
 
-    def decorate(function: Callable[..., Any]) -> click.Group:
+    def decorate(function: Callable[..., object]) -> click.Group:
         with_version = click.version_option(__version__, prog_name=program, message="%(prog)s %(version)s")
         as_group = click.group(
             program,
@@ -92,12 +98,13 @@ class NumberList(click.ParamType):  # type: ignore[type-arg, unused-ignore]
 
     name = "numbers"
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> list[float]:
+    def convert(self, value: object, param: click.Parameter | None, ctx: click.Context | None) -> list[float]:
+        """The numbers in an option's value, or click's usage error."""
         try:
             numbers = [float(word) for word in str(value).replace(",", " ").split()]
         except ValueError:
             numbers = []
-        if not numbers or not all(0 <= number < 1e100 for number in numbers):
+        if not numbers or not all(0 <= number < _LARGEST_VALUE for number in numbers):
             self.fail(f"'{value}' is not a list of non-negative numbers separated by commas", param, ctx)
         return numbers
 
@@ -142,7 +149,7 @@ seed_option = click.option(
 bootstrap_options = combine(
     click.option(
         "--bootstrap",
-        type=click.IntRange(0, 100_000),
+        type=click.IntRange(0, _MAX_REPLICATES),
         default=0,
         metavar="N",
         help="Run N bootstrap replicates.",

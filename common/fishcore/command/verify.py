@@ -11,7 +11,8 @@ from fishcore.errors import InputError
 from fishcore.files.output import print_text
 from fishcore.files.text import find_file, read_text
 
-_MAX_LISTING_BYTES = 2**30
+_MAX_LISTING_BYTES = 2**30  # a listing can be far longer than any input
+_BEST_TO_WORST = (IDENTICAL, RESPACED, DIFFERENT)
 
 
 class Pair(NamedTuple):
@@ -19,7 +20,7 @@ class Pair(NamedTuple):
 
     kept: str
     rerun: str
-    carriage_control: bool = False
+    carriage_control: bool = False  # whether column 1 is for the printer, and may have been dropped
 
 
 def check_published(tables: Mapping[str, tuple[Sequence[Number], Sequence[Number]]]) -> int:
@@ -42,8 +43,11 @@ def kept_folders(directory: str) -> list[str]:
 
 
 def find_kept(directory: str, name: str) -> str | None:
-    found = (find_file(os.path.join(folder, name)) for folder in kept_folders(directory))
-    return next(filter(None, found), None)
+    """The path of the output that the archive kept under this name, if there is one."""
+    for folder in kept_folders(directory):
+        if found := find_file(os.path.join(folder, name)):
+            return found
+    return None
 
 
 def kept_pairs(
@@ -79,7 +83,7 @@ def verify_archives(program: str, directories: Sequence[str], rerun: Callable[[s
             say(program, "error", f"{directory} could not be checked: {error}")
             status = BAD_INPUT
             continue
-        verdict = max((result.verdict for _, result in results), key=[IDENTICAL, RESPACED, DIFFERENT].index)
+        verdict = max((result.verdict for _, result in results), key=_BEST_TO_WORST.index)
         lines = [f"{directory}: {verdict} ({', '.join(os.path.basename(path) for path, _ in results)})"]
         for path, result in results:
             lines += [f"  {os.path.basename(path)}, {detail}" for detail in result.details]

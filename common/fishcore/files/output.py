@@ -23,12 +23,14 @@ def platform_bytes(listing: str) -> bytes:
 
 
 def write_stdout(data: bytes) -> None:
+    """Write all the bytes and flush them. A closed pipe or a full disk is an OutputError."""
     if sys.stdout is None:
         raise OutputError("cannot write to standard output: it is closed")
     try:
         remaining = memoryview(data)
         while remaining:
-            remaining = remaining[sys.stdout.buffer.write(remaining) or 0 :]
+            written = sys.stdout.buffer.write(remaining) or 0  # an unbuffered stream may take only part
+            remaining = remaining[written:]
         sys.stdout.buffer.flush()
     except OSError as error:
         # Otherwise Python reports the same failure again when it flushes at exit.
@@ -44,6 +46,7 @@ def print_text(text: str) -> None:
 
 
 def print_listing(listing: str) -> None:
+    """Print a legacy listing as the bytes that its file would hold."""
     write_stdout(platform_bytes(listing))
 
 
@@ -57,7 +60,10 @@ def _failure(path: str, error: OSError) -> OutputError:
 
 
 class OutputFiles:
-    """Writes to temporary files, and moves them into place when the `with` block succeeds."""
+    """Writes to temporary files, and moves them into place when the `with` block succeeds.
+
+    `inputs` are the paths that this run reads. It refuses to write over any of them.
+    """
 
     def __init__(self, inputs: Iterable[str] = ()) -> None:
         self._inputs = [path for path in inputs if os.path.isfile(path)]
@@ -76,6 +82,7 @@ class OutputFiles:
             raise _failure(path, error) from None
 
     def write_listing(self, path: str, listing: str) -> None:
+        """Add a piece of a legacy listing to the new contents of `path`."""
         self.write(path, platform_bytes(listing))
 
     def _open(self, path: str) -> None:

@@ -3,7 +3,9 @@
 import math
 from array import array
 
-_cell = array("f", [0.0])
+INTEGER_LIMIT = 2**31  # the first size that an INTEGER*4 cannot hold
+
+_cell = array("f", [0.0])  # storing a double here rounds it as the hardware does
 
 
 def single(value: float) -> float:
@@ -14,10 +16,11 @@ def single(value: float) -> float:
 
 def integer(value: float) -> int:
     """The value after a store into an INTEGER*4, with x86's result when it does not fit."""
-    return int(value) if abs(value) < 2**31 else -(2**31)
+    return int(value) if abs(value) < INTEGER_LIMIT else -INTEGER_LIMIT
 
 
 def divide(numerator: float, denominator: float) -> float:
+    """The quotient; division by zero gives a signed infinity, and 0 / 0 gives NaN."""
     try:
         return numerator / denominator
     except ZeroDivisionError:
@@ -25,6 +28,7 @@ def divide(numerator: float, denominator: float) -> float:
 
 
 def exp(value: float) -> float:
+    """EXP, with infinity on overflow."""
     try:
         return math.exp(value)
     except OverflowError:
@@ -32,17 +36,19 @@ def exp(value: float) -> float:
 
 
 def log(value: float) -> float:
+    """ALOG, with minus infinity at zero and NaN below it."""
     if value > 0:
         return math.log(value)
     return -math.inf if value == 0 else math.nan
 
 
 def sqrt(value: float) -> float:
+    """SQRT, with NaN below zero."""
     return math.sqrt(value) if value >= 0 else math.nan
 
 
 def power(base: float, exponent: float) -> float:
-    """C's pow."""
+    """base ** exponent as C's pow gives it: NaN for a root of a negative number, infinity on overflow."""
     try:
         return math.pow(base, exponent)
     except (OverflowError, ValueError):

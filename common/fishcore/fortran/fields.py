@@ -4,6 +4,9 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+_EXPONENT_WIDTH = len("E+00")
+_LARGEST_LETTERED_EXPONENT = 99
+
 
 class Dialect(NamedTuple):
     """Where compilers differ."""
@@ -14,17 +17,15 @@ class Dialect(NamedTuple):
 
 
 def _fit(text: str, width: int) -> str:
+    """The text flush right, or asterisks if it is too wide."""
     return text.rjust(width) if len(text) <= width else "*" * width
 
 
 def _signed(value: float, digits: str, width: int, dialect: Dialect, is_zero: bool) -> str:
     negative = math.copysign(1.0, value) < 0 and (dialect.minus_zero or not is_zero)
     sign = "-" if negative else ""
-    if (
-        digits.startswith("0.")
-        and digits != "0."
-        and (not dialect.leading_zero or len(sign + digits) > width)
-    ):
+    zero_is_optional = digits.startswith("0.") and digits != "0."
+    if zero_is_optional and (not dialect.leading_zero or len(sign + digits) > width):
         digits = digits[1:]
     return _fit(sign + digits, width)
 
@@ -33,7 +34,8 @@ def _not_finite(value: float, width: int) -> str:
     if math.isnan(value):
         return _fit("NaN", width)
     sign = "-" if value < 0 else ""
-    return _fit(sign + ("Infinity" if width >= len(sign) + 8 else "Inf"), width)
+    in_full = sign + "Infinity"
+    return _fit(in_full if len(in_full) <= width else sign + "Inf", width)
 
 
 def _scientific(value: float, digits: int) -> tuple[str, int]:
@@ -62,7 +64,7 @@ def exponent_field(value: float, width: int, decimals: int, dialect: Dialect, le
     if not math.isfinite(value):
         return _not_finite(value, width)
     digits, exponent = _scientific(value, decimals)
-    suffix = f"{letter}{exponent:+03d}" if abs(exponent) < 100 else f"{exponent:+d}"
+    suffix = f"{letter}{exponent:+03d}" if abs(exponent) <= _LARGEST_LETTERED_EXPONENT else f"{exponent:+d}"
     return _signed(value, f"0.{digits}{suffix}", width, dialect, is_zero=value == 0)
 
 
@@ -73,5 +75,5 @@ def general_field(value: float, width: int, digits: int, dialect: Dialect) -> st
     exponent = _scientific(value, digits)[1] if value else 1
     if not 0 <= exponent <= digits:
         return exponent_field(value, width, digits, dialect)
-    text = fixed_field(value, width - 4, digits - exponent, dialect)
-    return "*" * width if "*" in text else text + "    "
+    text = fixed_field(value, width - _EXPONENT_WIDTH, digits - exponent, dialect)
+    return "*" * width if "*" in text else text + " " * _EXPONENT_WIDTH

@@ -12,10 +12,17 @@ from fishcore.fortran.fields import Dialect, exponent_field, fixed_field, genera
 
 Value = float | int | str
 
-_TOKEN = r"[ ,]*(?:'((?:[^']|'')*)'|(\d*)(\(|\)|/|TL|[IFEDGAX])(?:(?<![()/X])(\d+)(?:\.(\d+))?)?)"
+_TOKEN = r"""(?x) [ ,]* (?:
+    ' ( (?:[^']|'')* ) '                        # a literal, in which '' is an apostrophe
+  | (\d*) ( \( | \) | / | TL | [IFEDGAX] )      # or a repeat count and a code,
+    (?: (?<![()/X]) (\d+) (?:\.(\d+))? )?       # with the width and decimals of those that take them
+)"""
+_CARRIAGE_CONTROLS = ("0", "1", "-", "+")  # skip a line, a page, two lines; overprint
 
 
 class _Edit(NamedTuple):
+    """One edit descriptor. A literal has an apostrophe for its code."""
+
     code: str
     width: int = 0
     decimals: int = 0
@@ -26,7 +33,7 @@ class _Edit(NamedTuple):
 def _parse(specification: str) -> tuple[list[_Edit], int]:
     """The descriptors with every repeat written out, and where reversion resumes among them."""
     edits: list[_Edit] = []
-    open_groups: list[tuple[int, int]] = []
+    open_groups: list[tuple[int, int]] = []  # where each starts among the edits, and its repeat count
     reversion = position = 0
     token = re.compile(_TOKEN)
     while position < len(specification):
@@ -70,7 +77,7 @@ def format_records(specification: str, values: Sequence[Value], dialect: Dialect
     record = ""
     column = used = index = 0
     while index < len(edits) or used < len(values):
-        if index == len(edits):
+        if index == len(edits):  # reversion: values are left, so repeat the last group on a new record
             edit, index = _Edit("/"), reversion
         else:
             edit, index = edits[index], index + 1
@@ -84,10 +91,11 @@ def format_records(specification: str, values: Sequence[Value], dialect: Dialect
         else:
             text = edit.text
             if edit.code != "'":
-                if used == len(values):
+                if used == len(values):  # output ends at the first descriptor that has no value
                     break
                 text = _field(edit, values[used], dialect)
                 used += 1
+            # After a TL, this overwrites what was there.
             record = record[:column].ljust(column) + text + record[column + len(text) :]
             column += len(text)
     return "\n".join([*records, record, ""])
@@ -101,6 +109,7 @@ class Listing:
         self._parts: list[str] = []
 
     def write(self, specification: str, *values: Value) -> None:
+        """One WRITE statement, with its FORMAT given without the outer parentheses."""
         self._parts.append(format_records(specification, values, self._dialect))
 
     def lines(self, *records: str) -> None:
@@ -109,9 +118,10 @@ class Listing:
 
     @property
     def text(self) -> str:
+        """Everything written so far, with a line feed after each record."""
         return "".join(self._parts)
 
 
 def without_carriage_control(lines: Sequence[str]) -> list[str]:
     """The lines as a line printer showed them, apart from its blank lines and page throws."""
-    return [" " + line[1:] if line[:1] in ("0", "1", "-", "+") else line for line in lines]
+    return [" " + line[1:] if line[:1] in _CARRIAGE_CONTROLS else line for line in lines]

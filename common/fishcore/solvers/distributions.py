@@ -2,11 +2,17 @@
 
 import math
 
-NORMAL_95 = 1.959963984540054
+NORMAL_95 = 1.959963984540054  # 95% of the standard normal distribution lies within this of zero
+_CONFIDENCE = 0.95
+_BISECTIONS = 55  # one for each of the 53 bits of a double, and two to spare
 
 
 def chi_square_tail(statistic: float, df: int) -> float:
-    """P(X > statistic), by the finite series that whole degrees of freedom allow."""
+    """P(X > statistic), by the finite series that whole degrees of freedom allow.
+
+    With h = statistic / 2, it is the sum of h^k e^-h / Gamma(k + 1) for k = df/2 - 1, df/2 - 2, ...
+    down to 0 or 1/2, plus erfc(sqrt(h)) if df is odd.
+    """
     half = statistic / 2.0
     if half <= 0.0:
         return 1.0
@@ -20,18 +26,24 @@ def chi_square_tail(statistic: float, df: int) -> float:
 def chi_square_quantile(tail: float, df: int) -> float:
     """The statistic that is exceeded with probability `tail`."""
     low, high = 0.0, 2.0 * df - 4.0 * math.log(tail)
-    for _ in range(55):
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2.0
-        low, high = (middle, high) if chi_square_tail(middle, df) > tail else (low, middle)
+        if chi_square_tail(middle, df) > tail:
+            low = middle
+        else:
+            high = middle
     return low
 
 
 def student_95(df: int) -> float:
     """The t with 95% of Student's distribution between -t and t."""
-    low, high = 0.0, math.pi / 2.0
-    for _ in range(55):
+    low, high = 0.0, math.pi / 2.0  # t = sqrt(df) tan(angle), so these bracket every t
+    for _ in range(_BISECTIONS):
         angle = (low + high) / 2.0
-        low, high = (angle, high) if _central_area(angle, df) < 0.95 else (low, angle)
+        if _central_area(angle, df) < _CONFIDENCE:
+            low = angle
+        else:
+            high = angle
     return math.sqrt(df) * math.tan(low)
 
 
