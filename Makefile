@@ -15,14 +15,9 @@ test: .venv/installed-dev bytecode
 	$(BIN)/mypy
 	$(BIN)/pytest
 
-# Builds from a copy, so that no build folder is left here.
+# Installs from a wheel, from a git URL and as editable, each beside other code called `common`.
 wheel-check:
-	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
-	mkdir "$$scratch/source"; cp -R pyproject.toml README.md $(PACKAGES) "$$scratch/source"; \
-	$(PYTHON) -m venv "$$scratch/venv"; cd "$$scratch"; \
-	venv/bin/python -m pip wheel --quiet --disable-pip-version-check --no-deps ./source; \
-	venv/bin/python -m pip install --quiet --disable-pip-version-check *.whl; \
-	for program in ttrawl prodfit hisea; do venv/bin/$$program verify; venv/bin/$$program example $$program; done
+	$(PYTHON) -m tests.install_check
 
 # FISHERIES_REFERENCE names a folder of reference commands to time side by side.
 bench: .venv/installed-dev bytecode
