@@ -1,0 +1,63 @@
+"""How results are printed and exported, and how listings are compared."""
+
+import json
+import math
+
+import numpy as np
+import pytest
+
+from fishcore.command.compare import DIFFERENT, IDENTICAL, RESPACED, compare, numbers_in, unmatched
+from fishcore.command.exports import csv_bytes, json_text
+from fishcore.command.formatting import fixed, interval, number, p_value
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (1234.567, "1234.6"),
+        (9.999999, "10.000"),
+        (1234567.8, "1234568"),
+        (1.5e-5, "1.5000e-05"),
+        (-0.0, "0"),
+        (math.inf, "-"),
+    ],
+)
+def test_significant_digits(value, text):
+    assert number(value) == text
+
+
+def test_summary_wording():
+    assert fixed(-0.001, 2) == "0.00"
+    assert [interval(None, math.nan), interval(1.0, None)] == ["-", "1.0000 to -"]
+    assert [p_value(0.0321), p_value(1e-9)] == ["p = 0.032", "p < 0.0001"]
+
+
+def test_json_has_null_for_what_is_not_finite():
+    text = json_text({"values": np.array([1.5, np.nan]), "inner": {"pair": (np.int64(2), math.inf)}})
+    assert json.loads(text) == {"values": [1.5, None], "inner": {"pair": [2, None]}}
+
+
+def test_csv_is_marked_as_utf8_only_when_it_must_be():
+    assert csv_bytes([["Ness", -0.0, None]]).rstrip() == b"Ness,0,"
+    assert csv_bytes([["N\u00e6s"]]).rstrip() == b"\xef\xbb\xbfN\xc3\xa6s"
+
+
+@pytest.mark.parametrize(
+    ("kept", "ours", "verdict", "details"),
+    [
+        (["EXECUTION DATE 1988"], ["EXECUTION DATE 2001"], IDENTICAL, []),
+        (["Q....  .50"], ["Q.... 0.5E+00"], RESPACED, []),
+        (["1.5"], ["", "1.6"], DIFFERENT, ["line 1: kept 1.5, rerun 1.6 (its line 2)"]),
+        (["1"], ["1", "2"], DIFFERENT, ["line 2: kept nothing, rerun 2"]),
+        (["1", "2"], ["1"], DIFFERENT, ["line 2: kept 2, rerun nothing"]),
+        (["A"], [], DIFFERENT, ["line 1: the numbers agree but not the words: kept 'A', rerun nothing"]),
+    ],
+)
+def test_compare(kept, ours, verdict, details):
+    found = compare(kept, ours)
+    assert (found.verdict, list(found.details)) == (verdict, details)
+
+
+def test_published_numbers_must_come_in_order():
+    published, ours = ([*numbers_in([line])] for line in ("1 2 3 4", "4 1 9 2 3"))
+    assert [each.text for each in unmatched(published, ours)] == ["4"]
