@@ -6,54 +6,63 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishcore.arrays import Array, as_floats, checked, one_of, same_length, whole_number
+from fishcore.arrays import Floats, as_floats, checked, same_length, whole_number
 from fishcore.errors import InputError
-from hisea._models.analysis import analyse, far_warning, mixture_rows
-from hisea._models.evidence import MAX_STOCKS, Discriminant, Evidence, GivenLikelihoods, sort_stocks
+from hisea._models.analysis import analyse
+from hisea._models.bootstrap import Bootstrap
+from hisea._models.checks.mixture import far_fish, far_fish_warnings
+from hisea._models.choices import Method, method_named
+from hisea._models.evidence.base import Evidence
+from hisea._models.evidence.discriminant import Discriminant
+from hisea._models.evidence.given import GivenLikelihoods
 from hisea._models.result import Fit, Mixture, Simulation
-from hisea._models.simulation import MAX_SIZE, simulate_size, true_shares
+from hisea._models.simulation import MAX_SIZE, Plan, simulate_size, true_shares
+from hisea._models.stocks import LEAST_STOCKS, MAX_STOCKS, mixture_rows, sort_stocks
 
 __all__ = ["Fit", "Mixture", "Simulation", "fit", "fit_likelihoods", "simulate"]
 
+_MAX_SEED = 2**128  # the size of numpy's pool of entropy
+_MISSING_LABELS = ("None", "nan", "<NA>")  # how Python, numpy and pandas print a missing value
 
-def _measurements(values: ArrayLike, name: str) -> Array:
+
+def _measurements(values: ArrayLike, name: str) -> Floats:
+    """Fish x variables. A plain list is one variable."""
     table = as_floats(values, name)
-    table = checked(table, name, 1 if table.ndim == 1 else 2, allow_negative=True)
+    table = checked(table, name, dimensions=1 if table.ndim == 1 else 2, allow_negative=True)
     if not table.size:
         raise InputError(f"{name} is empty")
     return table.reshape(len(table), -1)
 
 
-def _labels(values: ArrayLike, name: str, fish: Array) -> list[str]:
+def _labels(values: ArrayLike, name: str, table: Floats) -> list[str]:
+    """A label for each row of the table, as text."""
     labels = np.ravel(np.asarray(values, dtype=object)).tolist()
-    same_length(**{"the table": fish, name: labels})
-    texts = [*map(str, labels)]
-    for row, (label, text) in enumerate(zip(labels, texts)):
-        if not isinstance(label, str) and text in ("None", "nan", "<NA>"):
+    same_length(**{"the table": table, name: labels})
+    for row, label in enumerate(labels):
+        if not isinstance(label, str) and str(label) in _MISSING_LABELS:
             raise InputError(f"{name}[{row}] is missing")
-    return texts
+    return [str(label) for label in labels]
 
 
 def _discriminant(
-    baseline: ArrayLike, stock: ArrayLike, mixture: Array | None, classifier: str, matrix: str
+    baseline: ArrayLike, stock: ArrayLike, mixed: Floats | None, method: Method
 ) -> Discriminant:
-    one_of(classifier, "classifier", ("lda", "qda"))
-    one_of(matrix, "matrix", ("leave-one-out", "resubstitution"))
     known = _measurements(baseline, "baseline")
-    mixture = known[:0] if mixture is None else mixture
-    if known.shape[1] != mixture.shape[1]:
-        raise InputError(f"baseline has {known.shape[1]} variables and mixture has {mixture.shape[1]}")
-    names = [f"column {index}" for index in range(known.shape[1])]
-    return Discriminant(
-        sort_stocks(_labels(stock, "stock", known)), known, mixture, names, classifier, matrix
-    )
+    width = known.shape[1]
+    if mixed is None:
+        mixed = np.empty((0, width))
+    if mixed.shape[1] != width:
+        raise InputError(f"baseline has {width} variables and mixture has {mixed.shape[1]}")
+    stocks = sort_stocks(_labels(stock, "stock", known))
+    variables = [f"column {index}" for index in range(width)]
+    return Discriminant(stocks, known, mixed, variables, method)
 
 
-def _analyse(evidence: Evidence, mixed: Array, by: ArrayLike | None, bootstrap: int, seed: int) -> Fit:
-    groups = mixture_rows(None if by is None else _labels(by, "by", mixed), len(mixed))
-    return analyse(
-        evidence, groups, whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=2**128)
-    )
+def _analyse(evidence: Evidence, mixed: Floats, by: ArrayLike | None, bootstrap: int, seed: int) -> Fit:
+    labels = None if by is None else _labels(by, "by", mixed)
+    groups = mixture_rows(labels, len(mixed))
+    replicates = whole_number(bootstrap, "bootstrap")
+    return analyse(evidence, groups, Bootstrap(replicates, whole_number(seed, "seed", most=_MAX_SEED)))
 
 
 def fit(
@@ -82,20 +91,35 @@ def fit(
         ValueError: If the data or options cannot be used, a missing value included.
     """
     mixed = _measurements(mixture, "mixture")
-    evidence = _discriminant(baseline, stock, mixed, classifier, matrix)
+    evidence = _discriminant(baseline, stock, mixed, method_named(classifier, matrix))
     result = _analyse(evidence, mixed, by, bootstrap, seed)
-    far = far_warning([f"row {row}" for row in evidence.far_fish()])
-    return dataclasses.replace(result, warnings=(*result.warnings, *far))
+    far_rows = [f"row {row}" for row in far_fish(evidence.classifier, evidence.points)]
+    return dataclasses.replace(result, warnings=(*result.warnings, *far_fish_warnings(far_rows)))
 
 
-def _log_likelihoods(values: ArrayLike, name: str, log: bool) -> Array:
-    impossible = np.asarray(values, dtype=object) == (-np.inf if log else 0)
-    table = checked(np.where(impossible, 1.0, np.asarray(values, dtype=object)), name, 2, allow_negative=log)
-    if not len(table) or not 2 <= table.shape[1] <= MAX_STOCKS:
-        raise InputError(f"{name} needs a row a fish, and a column for each of 2 to {MAX_STOCKS} stocks")
-    if impossible.all(axis=1).any():
-        raise InputError(f"{name}[{impossible.all(axis=1).argmax()}] has no likelihood above 0")
+def _log_likelihoods(values: ArrayLike, name: str, log: bool) -> Floats:
+    """Fish x stocks, with -inf where a stock cannot produce a fish."""
+    cells = np.asarray(values, dtype=object)
+    impossible = cells == (-np.inf if log else 0)
+    # A 1 stands in for those cells, so that they pass the check and have a logarithm.
+    table = checked(np.where(impossible, 1.0, cells), name, dimensions=2, allow_negative=log)
+    fish, stocks = table.shape
+    if not fish or not LEAST_STOCKS <= stocks <= MAX_STOCKS:
+        allowed = f"{LEAST_STOCKS} to {MAX_STOCKS}"
+        raise InputError(f"{name} needs a row a fish, and a column for each of {allowed} stocks")
+    from_no_stock = impossible.all(axis=1)
+    if from_no_stock.any():
+        raise InputError(f"{name}[{from_no_stock.argmax()}] has no likelihood above 0")
     return np.where(impossible, -np.inf, table if log else np.log(table))
+
+
+def _stock_names(stocks: Sequence[str] | None, columns: int) -> tuple[str, ...]:
+    if stocks is None:
+        return tuple(str(column + 1) for column in range(columns))
+    names = tuple(str(stock) for stock in stocks)
+    if len(names) != columns or len(set(names)) < len(names):
+        raise InputError(f"stocks must be {columns} different names, one a column")
+    return names
 
 
 def fit_likelihoods(
@@ -121,18 +145,18 @@ def fit_likelihoods(
         by, bootstrap, seed: As for `fit`. The bootstrap resamples rows; it cannot refit the classifier.
     """
     mixed = _log_likelihoods(mixture, "mixture", log)
-    names = tuple(map(str, range(1, mixed.shape[1] + 1) if stocks is None else stocks))
-    if len(names) != mixed.shape[1] or len(set(names)) < len(names):
-        raise InputError(f"stocks must be {mixed.shape[1]} different names, one a column")
+    names = _stock_names(stocks, columns=mixed.shape[1])
     if baseline is None and stock is None:
-        return _analyse(GivenLikelihoods(names, mixed.T, mixed[:0].T, None), mixed, by, bootstrap, seed)
+        evidence = GivenLikelihoods(names, mixed.T, baseline=np.empty((len(names), 0)), sizes=None)
+        return _analyse(evidence, mixed, by, bootstrap, seed)
     if baseline is None or stock is None or stocks is None:
         raise InputError("baseline, stock and stocks go together")
     known = _log_likelihoods(baseline, "baseline", log)
     if known.shape[1] != len(names):
         raise InputError(f"baseline has {known.shape[1]} columns and mixture has {len(names)}")
-    _, sizes, order = sort_stocks(_labels(stock, "stock", known), names)
-    return _analyse(GivenLikelihoods(names, mixed.T, known[order].T, sizes), mixed, by, bootstrap, seed)
+    sorted_stocks = sort_stocks(_labels(stock, "stock", known), names)
+    evidence = GivenLikelihoods(names, mixed.T, known[sorted_stocks.order].T, sorted_stocks.sizes)
+    return _analyse(evidence, mixed, by, bootstrap, seed)
 
 
 def simulate(
@@ -156,12 +180,13 @@ def simulate(
         fixed_baseline: Keep the baseline as it is, instead of resampling it in each run.
         baseline, stock, classifier, matrix, seed: As for `fit`.
     """
-    evidence = _discriminant(baseline, stock, None, classifier, matrix)
-    return simulate_size(
-        evidence,
-        None if composition is None else true_shares(composition, evidence.names),
-        whole_number(size, "size", 1, MAX_SIZE),
-        whole_number(runs, "runs", 1),
-        fixed_baseline,
-        whole_number(seed, "seed", most=2**128),
+    evidence = _discriminant(baseline, stock, None, method_named(classifier, matrix))
+    shares = None if composition is None else true_shares(composition, evidence.names)
+    size = whole_number(size, "size", least=1, most=MAX_SIZE)
+    plan = Plan(
+        shares=shares,
+        runs=whole_number(runs, "runs", least=1),
+        fixed_baseline=fixed_baseline,
+        seed=whole_number(seed, "seed", most=_MAX_SEED),
     )
+    return simulate_size(evidence, plan, size)

@@ -17,7 +17,8 @@ from hisea._legacy.replicates import Job, Singular
 from hisea._legacy.samples import Sample
 from hisea._legacy.totals import Totals
 from hisea._legacy.variables import two_pass_moments
-from hisea._models.classifier import Baseline, Classifier
+from hisea._models.baseline import Baseline
+from hisea._models.classifiers.linear import Linear
 from hisea._models.estimate import five_estimates, relative_likelihoods
 
 _MATERIAL = 0.005
@@ -85,7 +86,7 @@ class Checker:
     def _exact(self, mixture: Sample) -> Array | None:
         if self._baseline is None or not np.abs(mixture.values).max() < 1e100:
             return None
-        classifier = Classifier(self._baseline, quadratic=False)
+        classifier = Linear(self._baseline)
         own = classifier.baseline_log_likelihoods(leave_out=False)
         likelihoods = relative_likelihoods(classifier.log_likelihoods(self._baseline.project(mixture.values)))
         if not np.isfinite(likelihoods).all():

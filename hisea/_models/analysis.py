@@ -1,127 +1,57 @@
-"""Estimates each mixture's composition, with its bootstrap."""
+"""A composition analysis from start to end: score the fish, estimate each mixture, check, bootstrap."""
 
-import dataclasses
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
-from fishcore.arrays import Array
-from fishcore.errors import InputError, counted, listed, quoted
-from fishcore.solvers.resampling import percentile_interval
-from hisea._models.estimate import five_estimates, inverses, relative_likelihoods, standard_deviations
-from hisea._models.evidence import Evidence, blocks, group_rows, resample, resample_baseline
+from fishcore.arrays import Indices
+from hisea._models.bootstrap import Bootstrap, failure_warnings, with_bootstrap
+from hisea._models.checks.mixture import single_fish_warnings
+from hisea._models.deviations import standard_deviations
+from hisea._models.estimate import MAXIMUM_LIKELIHOOD, five_estimates, inverses, relative_likelihoods
+from hisea._models.evidence.base import Evidence, Scores
+from hisea._models.resampling import OnProgress, no_progress
 from hisea._models.result import Fit, Mixture, by_name
 
-MAX_MIXTURES = 10_000
-MAX_KEPT_SHARES = 10_000_000
-WHOLE_MIXTURE = "all"
-SINGULAR = (
-    "the classification matrix is singular, so the stocks cannot all be told apart: the Cook estimates do "
-    "not exist, and Millar's is not unique"
+_SINGULAR = (
+    "the classification matrix is singular, so the stocks cannot all be told apart: "
+    "the Cook estimates do not exist, and Millar's is not unique"
 )
 
 
-def mixture_rows(labels: Sequence[str] | None, fish: int) -> dict[str, Array]:
-    """Each mixture's fish. Whole numbers, such as years, come in order; other labels as they appear."""
-    if labels is None:
-        return {WHOLE_MIXTURE: np.arange(fish)}
-    groups = group_rows(labels)
-    if len(groups) > MAX_MIXTURES:
-        raise InputError(f"{len(groups):,} mixtures are more than the limit of {MAX_MIXTURES:,}")
-    numbered = all(re.fullmatch("[0-9]{1,18}", name) for name in groups)
-    return {name: np.array(groups[name]) for name in (sorted(groups, key=int) if numbered else groups)}
-
-
-def far_warning(fish: Sequence[str]) -> list[str]:
-    return [
-        f"{len(fish)} mixed fish {'is' if len(fish) == 1 else 'are'} far from every stock "
-        f"({listed([*fish])}): "
-        "look for typing errors, other units, or a stock that the baseline lacks"
-    ] * bool(fish)
-
-
-def _replicates(
-    evidence: Evidence,
-    groups: Mapping[str, Array],
-    count: int,
-    seed: int,
-    progress: Callable[[int, int], None],
-) -> Array:
-    """Mixtures x replicates x estimators x stocks. The mixtures share each resampled baseline."""
-    if len(groups) * count * len(evidence.names) > MAX_KEPT_SHARES:
-        raise InputError(
-            f"mixtures times replicates times stocks is more than the limit of {MAX_KEPT_SHARES:,}"
-        )
-    rng = np.random.default_rng(seed)
-    result = np.empty((len(groups), count, 5, len(evidence.names)))
-    for block in blocks(evidence, count):
-        scores = evidence.score(resample_baseline(evidence, rng, len(block)))
-        likelihoods = relative_likelihoods(scores.mixture)
-        for kept, rows in zip(result, groups.values()):
-            weights = resample(rng, len(block), len(rows))
-            estimates = five_estimates(scores.matrices, likelihoods[:, :, rows], weights)
-            kept[block] = np.where(scores.failed[:, None, None], np.nan, estimates)
-        progress(block.stop, count)
-    return result
-
-
-def _with_bootstrap(mixture: Mixture, replicates: Array, evidence: Evidence) -> Mixture:
-    exists: Array = np.asarray(np.isfinite(replicates).all(axis=2))
-    errors, lower, upper = tables = np.full((3, *replicates.shape[1:]), np.nan)
-    for index, shares in enumerate(mixture.estimates.values()):
-        usable = replicates[exists[:, index], index]
-        if len(usable) > 1 and np.isfinite([*shares.values()]).all():
-            tables[:, index] = usable.std(axis=0, ddof=1), *percentile_interval(usable)
-    expected = exists if evidence.sizes else exists[:, [0, -1]]
-    return dataclasses.replace(
-        mixture,
-        boot_se=by_name(errors, evidence.names),
-        boot_lower=by_name(lower, evidence.names),
-        boot_upper=by_name(upper, evidence.names),
-        boot_replicates=len(replicates),
-        boot_failed=int((~expected.all(axis=1)).sum()),
-    )
-
-
-def _mixture(name: str, rows: Array, matrices: Array, log_likelihoods: Array, evidence: Evidence) -> Mixture:
-    likelihoods = relative_likelihoods(log_likelihoods[:, :, rows])
-    estimates = five_estimates(matrices, likelihoods, np.ones((1, len(rows))))[0]
-    deviations = standard_deviations(matrices[0], evidence.sizes, likelihoods[0], estimates)
-    joint = likelihoods[0].T * estimates[-1]
+def _estimate_mixture(name: str, rows: Indices, scores: Scores, evidence: Evidence) -> Mixture:
+    """The composition of these rows of the mixed fish, from the scores of a single run."""
+    one_run = relative_likelihoods(scores.mixture[:, :, rows])
+    (estimates,) = five_estimates(scores.matrices, one_run, weights=np.ones((1, len(rows))))
+    (likelihoods,), (matrix,) = one_run, scores.matrices
+    deviations = standard_deviations(matrix, evidence.sizes, likelihoods, estimates)
+    joint = likelihoods.T * estimates[MAXIMUM_LIKELIHOOD]  # Bayes' rule, with the shares as priors
     return Mixture(
-        name,
-        len(rows),
-        by_name(estimates, evidence.names),
-        by_name(deviations, evidence.names),
-        rows,
-        joint / joint.sum(axis=1, keepdims=True),
-        likelihoods[0].argmax(axis=0),
+        name=name,
+        fish=len(rows),
+        estimates=by_name(estimates, evidence.names),
+        sd=by_name(deviations, evidence.names),
+        rows=rows,
+        probabilities=joint / joint.sum(axis=1, keepdims=True),
+        assigned=likelihoods.argmax(axis=0),
     )
 
 
 def analyse(
     evidence: Evidence,
-    groups: Mapping[str, Array],
-    bootstrap: int,
-    seed: int,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    groups: Mapping[str, Indices],
+    bootstrap: Bootstrap,
+    progress: OnProgress = no_progress,
 ) -> Fit:
+    """Estimate the composition of each group, which is a name and its rows of the mixed fish."""
     scores = evidence.score()
-    mixtures = [
-        _mixture(name, rows, scores.matrices, scores.mixture, evidence) for name, rows in groups.items()
-    ]
+    mixtures = [_estimate_mixture(name, rows, scores, evidence) for name, rows in groups.items()]
     warnings = evidence.warnings()
     if evidence.sizes and np.isnan(inverses(scores.matrices)).any():
-        warnings.append(SINGULAR)
-    if len(mixtures) > 1 and (alone := [quoted(each.name) for each in mixtures if each.fish == 1]):
-        warnings.append(f"{counted(len(alone), 'mixture')} of only one fish: {listed(alone)}")
-    if bootstrap:
-        replicates = _replicates(evidence, groups, bootstrap, seed, progress)
-        mixtures = [_with_bootstrap(mixture, each, evidence) for mixture, each in zip(mixtures, replicates)]
-        if failed := mixtures[0].boot_failed:
-            warnings.append(
-                f"{failed} of {bootstrap} bootstrap replicates had a singular covariance or classification "
-                "matrix; each interval uses the replicates in which its estimate exists"
-            )
-    return Fit(evidence.names, scores.matrices[0], tuple(mixtures), tuple(warnings))
+        warnings.append(_SINGULAR)
+    warnings += single_fish_warnings(mixtures)
+    if bootstrap.replicates:
+        mixtures = with_bootstrap(evidence, mixtures, bootstrap, progress)
+        warnings += failure_warnings(mixtures[0])  # failures come from the baseline, which all share
+    (matrix,) = scores.matrices
+    return Fit(evidence.names, matrix, tuple(mixtures), tuple(warnings))

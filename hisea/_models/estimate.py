@@ -1,68 +1,79 @@
-"""The five estimators and Appendix 2's standard deviations, in double precision."""
+"""The five estimators of Millar (1988), in double precision, for many runs at once.
+
+Below, C is the classification matrix, with a row an assigned stock and a column a true one; y is the
+share of the mixed fish assigned to each stock; and p is the composition.
+"""
 
 import numpy as np
 
-from fishcore.arrays import Array
-from fishcore.routines import estimators as _estimators
+from fishcore.arrays import Floats
+from fishcore.routines.estimators import ESTIMATORS, constrain, tally
 from hisea._models.mixing import maximise_shares
 
+# Positions along an array's axis of estimators.
+RAW = ESTIMATORS.index("raw")
+COOK_LORD = ESTIMATORS.index("cook_lord")
+COOK_CONSTRAINED = ESTIMATORS.index("cook_constrained")
+MILLAR_CONSTRAINED = ESTIMATORS.index("millar_constrained")
+MAXIMUM_LIKELIHOOD = ESTIMATORS.index("maximum_likelihood")
 
-def relative_likelihoods(log_likelihoods: Array) -> Array:
-    """Scaled so that each fish's highest is 1. The stocks are on the middle axis."""
+# Below this ratio of least to greatest singular value, an inverse would keep under four digits.
+_LEAST_SINGULAR_RATIO = 1e-12
+# A share this small is the rounding of an exact 0, and must not count as negative.
+_ROUNDING = 1e-14
+
+
+def relative_likelihoods(log_likelihoods: Floats) -> Floats:
+    """Likelihoods (runs x stocks x fish), scaled so that each fish's highest is 1."""
     return np.asarray(np.exp(log_likelihoods - log_likelihoods.max(axis=1, keepdims=True)))
 
 
-def inverses(matrices: Array) -> Array:
-    """NaN where a matrix is singular."""
+def inverses(matrices: Floats) -> Floats:
+    """The inverse of each run's square matrix; NaN where it is singular or unknown."""
+    known = np.flatnonzero(np.isfinite(matrices).all(axis=(1, 2)))
+    singular_values = np.linalg.svd(matrices[known], compute_uv=False)
+    greatest, least = singular_values[:, 0], singular_values[:, -1]
+    invertible = known[least > _LEAST_SINGULAR_RATIO * greatest]
     result = np.full(matrices.shape, np.nan)
-    usable = np.asarray(np.isfinite(matrices).all(axis=(1, 2)))
-    values = np.linalg.svd(matrices[usable], compute_uv=False)
-    usable[usable] = values[:, -1] > 1e-12 * values[:, 0]
-    result[usable] = np.linalg.inv(matrices[usable])
+    result[invertible] = np.linalg.inv(matrices[invertible])
     return result
 
 
-def class_counts(likelihoods: Array, weights: Array) -> Array:
-    return _estimators.tally(likelihoods.argmax(axis=1), weights, likelihoods.shape[1])
+def _cook_lord(matrices: Floats, raw: Floats) -> Floats:
+    """p = inverse(C) y, as runs x stocks. A share may be negative."""
+    shares: Floats = (inverses(matrices) @ raw[:, :, None])[:, :, 0]
+    shares[np.abs(shares) < _ROUNDING] = 0.0
+    return shares
 
 
-def five_estimates(matrices: Array, likelihoods: Array, weights: Array) -> Array:
-    """Runs x estimators x stocks. A singular or unknown matrix leaves the corrected estimates NaN."""
-    counts = class_counts(likelihoods, weights)
+def _millar_constrained(matrices: Floats, counts: Floats, cook_lord: Floats) -> Floats:
+    """The p >= 0 that maximises sum(counts ln(C p)), as runs x stocks.
+
+    Where Cook & Lord's estimate has no negative share it is that maximum, so only the rest are searched.
+    """
+    searched = ~(cook_lord >= 0).all(axis=1) & np.isfinite(matrices).all(axis=(1, 2))
+    class_likelihoods = np.broadcast_to(matrices, (len(counts), *matrices.shape[1:])).swapaxes(1, 2)
+    shares = cook_lord.copy()
+    shares[searched] = maximise_shares(class_likelihoods[searched], counts[searched])
+    return shares
+
+
+def five_estimates(matrices: Floats, likelihoods: Floats, weights: Floats) -> Floats:
+    """The composition, as runs x estimators x stocks, with NaN for an estimate that does not exist.
+
+    Args:
+        matrices: C, as runs x stocks x stocks, or one for all runs.
+        likelihoods: Runs x stocks x fish, or one table for all runs.
+        weights: How often each fish is in the mixture, as runs x fish.
+    """
+    stocks = likelihoods.shape[1]
+    counts = tally(likelihoods.argmax(axis=1), weights, stocks)
     raw = counts / counts.sum(axis=1, keepdims=True)
-    corrected = (inverses(matrices) @ raw[:, :, None])[:, :, 0]
-    corrected[np.abs(corrected) < 1e-14] = 0.0
-    millar = corrected.copy()  # inside the simplex, Cook & Lord's estimate is the maximum
-    outside = ~(corrected >= 0).all(axis=1) & np.isfinite(matrices).all(axis=(1, 2))
-    by_class = np.broadcast_to(matrices, (len(raw), *matrices.shape[1:])).swapaxes(1, 2)
-    millar[outside] = maximise_shares(by_class[outside], counts[outside])
-    direct = maximise_shares(likelihoods, weights)
-    return np.stack([raw, corrected, _estimators.constrain(corrected), millar, direct], axis=1)
-
-
-def _jackknife_variances(likelihoods: Array, weights: Array, shares: Array) -> Array:
-    """A share of exactly 0 has variance 0 by this method, so it is left out of the matrices."""
-    present, seen = shares > 0, (weights > 0) & (likelihoods @ shares > 0)
-    variances = np.where(np.isnan(shares), np.nan, 0.0)
-    if present.any():
-        slope, scatter = _estimators.jackknife_matrices(
-            likelihoods[np.ix_(seen, present)], weights[seen], shares[present], weights[seen].sum()
-        )
-        variances[present] = _estimators.jackknife_variances(inverses(slope[None])[0], scatter)
-    return variances
-
-
-def standard_deviations(
-    matrix: Array, sizes: list[int] | None, likelihoods: Array, estimates: Array
-) -> Array:
-    """Estimators x stocks, for one mixture's likelihoods (stocks x fish). Cook's constrained has none."""
-    raw, corrected, _, millar, direct = estimates
-    fish = likelihoods.shape[1]
-    variances = np.full(estimates.shape, np.nan)
-    variances[0] = raw * (1.0 - raw) / fish
-    if sizes is not None:
-        inverse = inverses(matrix[None])[0]
-        variances[1] = _estimators.pella_robertson_variances(matrix, inverse, raw, corrected, sizes, fish)
-    variances[3] = _jackknife_variances(matrix, raw * fish, millar)
-    variances[4] = _jackknife_variances(likelihoods.T, np.ones(fish), direct)
-    return np.asarray(np.sqrt(np.maximum(variances, 0.0)))
+    cook_lord = _cook_lord(matrices, raw)
+    estimates = np.empty((len(raw), len(ESTIMATORS), stocks))
+    estimates[:, RAW] = raw
+    estimates[:, COOK_LORD] = cook_lord
+    estimates[:, COOK_CONSTRAINED] = constrain(cook_lord)
+    estimates[:, MILLAR_CONSTRAINED] = _millar_constrained(matrices, counts, cook_lord)
+    estimates[:, MAXIMUM_LIKELIHOOD] = maximise_shares(likelihoods, weights)
+    return estimates

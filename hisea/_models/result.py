@@ -1,18 +1,14 @@
 """The results of a composition analysis and of a simulation."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from fishcore.arrays import Array
+from fishcore.arrays import Floats, Indices
 from fishcore.routines.estimators import ESTIMATORS
 
-Shares = dict[str, dict[str, float]]
+Shares = dict[str, dict[str, float]]  # {estimator: {stock: value}}
 
 
-def by_name(table: Array, stocks: tuple[str, ...]) -> dict[str, dict[str, Any]]:
+def by_name(table: Floats, stocks: tuple[str, ...]) -> Shares:
     """An estimators x stocks table as {estimator: {stock: value}}."""
     return {name: dict(zip(stocks, row)) for name, row in zip(ESTIMATORS, table.tolist())}
 
@@ -39,9 +35,9 @@ class Mixture:
     fish: int
     estimates: Shares
     sd: Shares = field(repr=False)
-    rows: NDArray[np.intp] = field(repr=False)
-    probabilities: NDArray[np.float64] = field(repr=False)
-    assigned: NDArray[np.intp] = field(repr=False)
+    rows: Indices = field(repr=False)
+    probabilities: Floats = field(repr=False)
+    assigned: Indices = field(repr=False)
     boot_se: Shares | None = field(default=None, repr=False)
     boot_lower: Shares | None = field(default=None, repr=False)
     boot_upper: Shares | None = field(default=None, repr=False)
@@ -61,7 +57,7 @@ class Fit:
     """
 
     stocks: tuple[str, ...]
-    classification_matrix: NDArray[np.float64] = field(repr=False)
+    classification_matrix: Floats = field(repr=False)
     mixtures: tuple[Mixture, ...]
     warnings: tuple[str, ...]
 
@@ -88,6 +84,6 @@ class Simulation:
     bias: Shares = field(repr=False)
     sd: Shares = field(repr=False)
     rmse: Shares
-    truth: NDArray[np.float64] = field(repr=False)
-    estimates: dict[str, NDArray[np.float64]] = field(repr=False)
+    truth: Floats = field(repr=False)
+    estimates: dict[str, Floats] = field(repr=False)
     warnings: tuple[str, ...] = ()

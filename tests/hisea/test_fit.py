@@ -5,7 +5,8 @@ import pytest
 from scipy import special
 
 import hisea
-from hisea._models.classifier import Baseline, Classifier
+from hisea._models.baseline import Baseline
+from hisea._models.choices import CLASSIFIERS
 from tests import oracles
 from tests.random_inputs import labelled, stock_samples
 from tests.support import FIXTURES, case_files
@@ -49,18 +50,18 @@ def test_five_estimates_against_refitting(seed, classifier, matrix):
     assert result.probabilities == pytest.approx(likelihoods * best / (likelihoods @ best)[:, None])
 
 
-@pytest.mark.parametrize("quadratic", [False, True])
-def test_a_resampled_baseline_leaves_out_every_copy(quadratic):
+@pytest.mark.parametrize("name", ["lda", "qda"])
+def test_a_resampled_baseline_leaves_out_every_copy(name):
     rng = np.random.default_rng(5)
     standards = [rng.normal(mean, 1, (15, 2)) for mean in (0, 1)]
     counts = rng.multinomial(15, np.full(15, 1 / 15), 2)
-    classifier = Classifier(Baseline(np.vstack(standards), [15, 15]), quadratic, counts.reshape(1, -1) * 1.0)
+    classifier = CLASSIFIERS[name](Baseline(np.vstack(standards), [15, 15]), counts.reshape(1, -1) * 1.0)
     found = classifier.baseline_log_likelihoods(leave_out=True)[0]
     for index, fish in enumerate(np.vstack(standards)):
         kept = np.where(np.arange(30).reshape(2, 15) == index, 0, counts)
         drawn = [np.repeat(values, each, axis=0) for values, each in zip(standards, kept)]
         assert np.diff(found[:, index]) == pytest.approx(
-            np.diff(oracles.discriminant_log_densities(drawn, fish, quadratic)[0])
+            np.diff(oracles.discriminant_log_densities(drawn, fish, name == "qda")[0])
         )
 
 

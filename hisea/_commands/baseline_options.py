@@ -1,0 +1,86 @@
+"""What the commands that take a baseline share: its options, and the step from tables to evidence."""
+
+from typing import NamedTuple
+
+import click
+
+from fishcore.arrays import Floats
+from fishcore.command import options
+from fishcore.errors import InputError, quoted
+from fishcore.tables.options import TableOptions
+from hisea._models.choices import CLASSIFIERS, MATRICES, Matrix, method_named
+from hisea._models.evidence.discriminant import Discriminant
+from hisea._models.stocks import sort_stocks
+from hisea._reports.baseline import BaselineAccount
+from hisea._tables.reader import Reader, Request
+
+
+class BaselineOptions(NamedTuple):
+    """Which file and columns are the baseline, and how its fish are classified."""
+
+    baseline_path: str
+    stock: str | None
+    variables: str | None
+    classifier: str  # a key of CLASSIFIERS
+    matrix: Matrix
+    control: str | None
+
+    @property
+    def paths(self) -> list[str]:
+        """The files named, which no output may overwrite."""
+        return [self.baseline_path, self.control] if self.control else [self.baseline_path]
+
+
+# A command with these takes `baseline: BaselineOptions`.
+baseline_options = options.combine(
+    click.argument("baseline_path", metavar="BASELINE"),
+    click.option("--stock", metavar="COLUMN", help="The baseline's column of stock names."),
+    click.option("--variables", metavar="A,B,...", help="The columns to use.  [default: the numeric ones]"),
+    click.option(
+        "--classifier",
+        type=click.Choice(list(CLASSIFIERS)),
+        default="lda",
+        show_default=True,
+        help="A linear or a quadratic discriminant.",
+    ),
+    click.option(
+        "--matrix",
+        type=click.Choice(MATRICES),
+        default="leave-one-out",
+        show_default=True,
+        help="How the baseline's own fish are classified.",
+    ),
+    click.option(
+        "--control", metavar="FILE", help="For legacy files: the control file that names the stocks."
+    ),
+    options.gathered("baseline", BaselineOptions),
+)
+
+
+def open_baseline(baseline: BaselineOptions, table: TableOptions, by: str | None = None) -> Reader:
+    """A reader of the baseline, and of any mixture that goes with it."""
+    request = Request(baseline.stock, baseline.variables, baseline.control, table.columns, table, by)
+    return Reader(baseline.baseline_path, request)
+
+
+def read_baseline(reader: Reader, baseline: BaselineOptions) -> BaselineAccount:
+    """The baseline's fish, with how they were read. Read any mixture first: it may lack a variable."""
+    return BaselineAccount(
+        fish=reader.baseline(),
+        control=reader.control,
+        variables=reader.variables,
+        unused=reader.unused,
+        method=method_named(baseline.classifier, baseline.matrix),
+    )
+
+
+def fit_classifier(account: BaselineAccount, mixed: Floats | None = None) -> Discriminant:
+    """The evidence about the baseline and any mixed fish (fish x variables). An error names the file."""
+    known = account.fish
+    if mixed is None:
+        mixed = known.values[:0]
+    variables = [quoted(variable) for variable in account.variables]
+    try:
+        return Discriminant(sort_stocks(known.labels or []), known.values, mixed, variables, account.method)
+    except InputError as error:
+        raise InputError(f"{known.name}: {error}") from None

@@ -1,0 +1,1 @@
+"""Checks that the data suit the model, with the wording of their warnings."""

@@ -1,0 +1,50 @@
+"""What every classifier provides."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar
+
+import numpy as np
+
+from fishcore.arrays import Floats, Mask
+from hisea._models.baseline import Baseline
+
+
+class Classifier(ABC):
+    """A rule for each run, fitted to that run's resample of the baseline.
+
+    `frequencies` (runs x fish) says how often each run drew each baseline fish. Without it there is one
+    run, with every fish once. Points are axes x fish, as `Baseline.project` gives them.
+    """
+
+    name: ClassVar[str]  # as typed after --classifier
+    title: ClassVar[str]  # as the summary describes it
+
+    singular: Mask  # runs x stocks: where a covariance matrix has no inverse
+    df: Floats  # runs x stocks: the degrees of freedom of each covariance matrix
+
+    def __init__(self, baseline: Baseline, frequencies: Floats | None = None) -> None:
+        self.baseline = baseline
+        self.frequencies = np.ones((1, len(baseline.origin))) if frequencies is None else frequencies
+
+    @abstractmethod
+    def require_enough_fish(self, stocks: Sequence[str], variables: int, leave_out: bool) -> None:
+        """Raise InputError, with a remedy, if the baseline is too small. `variables` counts those given."""
+
+    @abstractmethod
+    def distances(self, points: Floats) -> Floats:
+        """Squared Mahalanobis distances to each stock's mean, as runs x stocks x fish."""
+
+    @abstractmethod
+    def log_likelihoods(self, points: Floats) -> Floats:
+        """Runs x stocks x fish, apart from a constant for each fish."""
+
+    @abstractmethod
+    def held_out_log_likelihoods(self) -> Floats:
+        """The same for each baseline fish, by the rule refitted without any copy of that fish."""
+
+    def baseline_log_likelihoods(self, leave_out: bool) -> Floats:
+        """Runs x stocks x baseline fish, by leave-one-out or by resubstitution."""
+        if leave_out:
+            return self.held_out_log_likelihoods()
+        return self.log_likelihoods(self.baseline.points)
