@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from hisea._legacy import replicates
+from hisea._legacy.speed import blocks
 from tests.support import FIXTURES, case_files, outside_folder, read_files
 
 CASES = sorted(path.parent.relative_to(FIXTURES).as_posix() for path in FIXTURES.glob("*/*/cmd"))
@@ -41,7 +41,7 @@ def test_case(run, tmp_path, case):
 @pytest.mark.parametrize("cells", [1, 30_000])
 @pytest.mark.parametrize("case", ["hisea1988/bootstrap-both", "hiseapc/single-precision-bootstrap-both"])
 def test_block_size_changes_nothing(run, tmp_path, monkeypatch, case, cells):
-    monkeypatch.setattr(replicates, "BLOCK_CELLS", cells)
+    monkeypatch.setattr(blocks, "BLOCK_CELLS", cells)
     check_case(run, tmp_path, case)
 
 

@@ -1,14 +1,12 @@
 """`hisea analysis`."""
 
-from typing import Any
-
 import click
 
-from hisea._commands.program import file_options, run_legacy
+from hisea._commands.program import LegacyOptions, legacy_options, run_legacy
 
 
 @click.command("analysis")
-@file_options
-def command(**arguments: Any) -> int:
+@legacy_options
+def command(given: LegacyOptions) -> int:
     """The 1988 analysis with standard deviations (Appendix 2)."""
-    return run_legacy("analysis", **arguments)
+    return run_legacy("analysis", given)

@@ -25,6 +25,7 @@ def _groups(tape: str) -> list[list[str]]:
 
 
 def example_files(standards: str, control: str, mixture: str) -> dict[str, str]:
+    """Each example file's text by its path, from the three 1988 tapes."""
     header = ",".join(f"scale_{number}" for number in range(1, 9))
     baseline = [f"{stock},{row}" for stock, group in zip(_STOCKS, _groups(standards)) for row in group]
     return {

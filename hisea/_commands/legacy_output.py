@@ -11,16 +11,17 @@ from fishcore.errors import OutputError
 from fishcore.files.output import OutputFiles
 from fishcore.routines.em import Cautions
 from fishcore.routines.precision import SINGLE
-from hisea._legacy import listing
-from hisea._legacy.bulk_text import caution_lines, run_lines
+from hisea._legacy.computing.job import Estimates
 from hisea._legacy.control import ANALYSIS, Control
 from hisea._legacy.edition import Page
-from hisea._legacy.replicates import Estimates
+from hisea._legacy.listing import tables
+from hisea._legacy.listing.bulk_text import caution_lines, run_lines
 
 PC_LISTING = "hisea.out"
 ANALYSIS_FILES = [f"fort.{unit}" for unit in range(11, 16)]
 RESAMPLING_FILES = [f"hisea{number}.txt" for number in range(1, 6)]
-_LINES_AT_ONCE = 2**16
+_LINES_AT_ONCE = 2**16  # these two bound the memory that CAUTION lines take
+_BYTES_AT_ONCE = 2**20
 
 
 class Sink:
@@ -36,9 +37,11 @@ class Sink:
         self._cautions: IO[bytes] = io.BytesIO()
 
     def announce(self, control: Control) -> None:
+        """The control file has been read."""
         self._runs = control.runs
 
     def begin_runs(self) -> None:
+        """Mark where the CAUTION lines go, and forget those of an earlier attempt."""
         self._before_cautions = len(self._page.out.text)
         self._cautions.close()
         self._cautions = io.BytesIO()
@@ -51,9 +54,8 @@ class Sink:
             if isinstance(self._cautions, io.BytesIO):
                 self._cautions = tempfile.TemporaryFile()  # noqa: SIM115
             for first in range(0, len(cautions.run), _LINES_AT_ONCE):
-                self._cautions.write(
-                    caution_lines(cautions.where(slice(first, first + _LINES_AT_ONCE))).encode()
-                )
+                part = cautions.where(slice(first, first + _LINES_AT_ONCE))
+                self._cautions.write(caution_lines(part).encode())
         except OSError as error:
             raise OutputError(
                 f"cannot keep the CAUTION lines in a temporary file: {error.strerror}"
@@ -63,6 +65,7 @@ class Sink:
         """Only the PC edition lists each run."""
 
     def progress(self, done: int) -> None:
+        """Show how many runs are made, on a terminal."""
         self._progress(done, self._runs)
 
     def _emit(self, text: str) -> None:
@@ -72,11 +75,12 @@ class Sink:
             self._outputs.write_listing(self._path, text)
 
     def write_listing(self) -> None:
+        """Put out the listing, with the CAUTION lines in their place."""
         self._progress.clear()
         text = self._page.out.text
         self._emit(text[: self._before_cautions])
         self._cautions.seek(0)
-        while chunk := self._cautions.read(2**20):
+        while chunk := self._cautions.read(_BYTES_AT_ONCE):
             self._emit(chunk.decode())
         self._emit(text[self._before_cautions :])
 
@@ -84,6 +88,7 @@ class Sink:
         """What the console shows once the files are in place."""
 
     def close(self) -> None:
+        """Clear the progress line and drop the temporary file."""
         self._progress.clear()
         with contextlib.suppress(OSError):
             self._cautions.close()
@@ -100,7 +105,7 @@ class PcSink(Sink):
         self._resampling = self._counts_percent = False
         self._shown = self._percent = 0
         outputs.write_listing(path, "")  # a locked file is found now, not after a long run
-        page.console.lines(*listing.PC_OPENING.format(self._name).splitlines())
+        page.console.lines(*tables.PC_OPENING.format(self._name).splitlines())
 
     def announce(self, control: Control) -> None:
         super().announce(control)
@@ -118,7 +123,7 @@ class PcSink(Sink):
         self._shown = len(text)
 
     def begin_runs(self) -> None:
-        self._show_console(listing.PC_PROGRESS if self._counts_percent else "")
+        self._show_console(tables.PC_PROGRESS if self._counts_percent else "")
 
     def estimates(self, estimates: Estimates) -> None:
         for path, shares in zip(self._files, estimates.shares.swapaxes(0, 1)):
@@ -126,6 +131,7 @@ class PcSink(Sink):
 
     def progress(self, done: int) -> None:
         reached = 100 * done // self._runs
+        # The original prints a percentage only if some run lands on it exactly.
         whole = [each for each in range(self._percent + 1, reached + 1) if each * self._runs % 100 == 0]
         self._percent = reached
         if whole and self._counts_percent:
@@ -133,5 +139,7 @@ class PcSink(Sink):
         super().progress(done)
 
     def last_words(self, stopped: bool) -> None:
-        closing = listing.PC_RUN_FILES * self._resampling + listing.PC_CLOSING.format(self._name)
+        closing = tables.PC_CLOSING.format(self._name)
+        if self._resampling:
+            closing = tables.PC_RUN_FILES + closing
         self._show_console("" if stopped else closing)

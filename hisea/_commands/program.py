@@ -1,13 +1,30 @@
 """`hisea` with options: the legacy run, and the list of subcommands."""
 
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
 from fishcore.command import options
 from fishcore.command.console import report
 
-file_options = options.combine(
+if TYPE_CHECKING:  # these load numpy, which `--help` need not wait for
+    from hisea._legacy.edition import Program
+    from hisea._legacy.reading.files import EditionName
+
+
+class LegacyOptions(NamedTuple):
+    """The options that the three legacy programs share."""
+
+    folder: str
+    control: str | None
+    standards: str | None
+    mixture: str | None
+    output: str | None
+    quiet: bool
+    strict: bool
+
+
+_file_options = options.combine(
     options.folder_option,
     click.option("--control", metavar="FILE", help="The control file.  [default: hisea.ctl or TAPE8]"),
     click.option("--standards", metavar="FILE", help="The standards.  [default: hisea.std or TAPE7]"),
@@ -17,6 +34,8 @@ file_options = options.combine(
     ),
     options.warning_options,
 )
+# A command with these takes `given: LegacyOptions`.
+legacy_options = options.combine(_file_options, options.gathered("given", LegacyOptions))
 edition_option = click.option(
     "--edition",
     type=click.Choice(["pc", "1988"], case_sensitive=False),
@@ -24,21 +43,39 @@ edition_option = click.option(
 )
 
 
-def run_legacy(program: str, quiet: bool, strict: bool, **files: Any) -> int:
+def run_legacy(program: "Program", given: LegacyOptions, edition: "EditionName | None" = None) -> int:
+    """Run one of the legacy programs, report its warnings, and return the exit status."""
     from hisea._commands.legacy import run
-    from hisea._legacy.files import Request
+    from hisea._legacy.reading.files import Request
 
-    return report("hisea", run(Request(program, **files)), quiet, strict)
+    request = Request(
+        program, given.folder, edition, given.control, given.standards, given.mixture, given.output
+    )
+    return report("hisea", run(request), given.quiet, given.strict)
 
 
 @options.program_group("hisea", ["analysis", "example", "fit", "random", "simulate", "verify"])
 @edition_option
-@file_options
-def group(context: click.Context, **arguments: Any) -> int | None:
+@_file_options
+def group(
+    context: click.Context,
+    edition: "EditionName | None",
+    folder: str,
+    control: str | None,
+    standards: str | None,
+    mixture: str | None,
+    output: str | None,
+    quiet: bool,
+    strict: bool,
+) -> int | None:
     """Stock composition of a mixed catch.
 
     With no command, this is HISEA (Millar 1988). Given hisea.ctl it is the PC edition and writes
     hisea.out; given TAPE8 it is the 1988 edition and lists on standard output. For new work, use
     'hisea fit' and 'hisea simulate'.
     """
-    return None if options.hand_down(context) else run_legacy("main", **arguments)
+    if options.hand_down(context):
+        return None
+    return run_legacy(
+        "main", LegacyOptions(folder, control, standards, mixture, output, quiet, strict), edition
+    )

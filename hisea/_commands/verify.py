@@ -26,7 +26,8 @@ from fishcore.files.text import decode, read_text
 from hisea._commands.legacy import run
 from hisea._commands.legacy_output import ANALYSIS_FILES, PC_LISTING, RESAMPLING_FILES
 from hisea._commands.program import edition_option
-from hisea._legacy.files import Request, choose_edition
+from hisea._legacy.edition import Program
+from hisea._legacy.reading.files import EditionName, Request, choose_edition
 
 _MEANING = """
 The paper's chinook data were never published, so these standards are synthetic. They were made to
@@ -34,9 +35,15 @@ have its means and SDs, and tuned to its RAW and COOK & LORD figures; the Cyber'
 This shows that the installation reads, computes and lists as it should, and that its estimates are
 consistent with the paper's. It does not prove that they equal the original's digit for digit.
 For that, run 'hisea verify DIR' on a run that you archived."""
-_HEADINGS = {"PROGRAM HISEA": "main", "OUTPUT FROM ANALYSIS": "analysis", "OUTPUT FROM RANDOM": "random"}
-_RUNS = 100
-_STANDARD_ERRORS = 3.0
+_HEADINGS: dict[str, Program] = {
+    "PROGRAM HISEA": "main",
+    "OUTPUT FROM ANALYSIS": "analysis",
+    "OUTPUT FROM RANDOM": "random",
+}
+_HEADING_BYTES = 600  # a listing's heading lies within these
+_RUNS = 100  # in the paper's Simulation 1
+_STANDARD_ERRORS = 3.0  # chance seldom parts two simulations by more
+_LEAST_ALLOWANCE = 0.005  # for a figure whose published SD is about 0
 _LISTING = "listing"
 
 
@@ -49,9 +56,9 @@ def _sections(path: str) -> tuple[list[Number], list[Number]]:
     )
     numbers = list(numbers_in([re.sub(r"\.{3,}(?=[ \d])", " ", line) for line in lines]))
     is_row = [bool(re.match(r" ?(ASIA|WEST|CENT|SEBC) ", line)) for line in lines]
-    return [each for each in numbers if first <= each.line <= last], [
-        each for each in numbers if is_row[each.line - 1]
-    ]
+    settings = [each for each in numbers if first <= each.line <= last]
+    estimates = [each for each in numbers if is_row[each.line - 1]]
+    return settings, estimates
 
 
 def _check_estimates(published: Sequence[Number], ours: Sequence[Number]) -> int:
@@ -60,7 +67,7 @@ def _check_estimates(published: Sequence[Number], ours: Sequence[Number]) -> int
     misses = []
     for index, (theirs, mine) in enumerate(zip(published, ours, strict=True)):
         allowed = _STANDARD_ERRORS * math.sqrt(2 / _RUNS) * float(published[cells + index % cells].text)
-        if not abs(float(theirs.text) - float(mine.text)) <= max(allowed, 0.005):
+        if not abs(float(theirs.text) - float(mine.text)) <= max(allowed, _LEAST_ALLOWANCE):
             misses.append(f"  line {theirs.line}: published {theirs.text}, here {mine.text}")
     largest = max(abs(float(theirs.text) - float(mine.text)) for theirs, mine in zip(published, ours))
     agreed = (
@@ -71,25 +78,26 @@ def _check_estimates(published: Sequence[Number], ours: Sequence[Number]) -> int
 
 
 def verify_published() -> int:
+    """Run Simulation 1, compare it with the paper's listing, and return the exit status."""
     print_text("HISEA: Simulation 1 of Millar (1988), on synthetic standards, against the paper's listing.")
     with tempfile.TemporaryDirectory() as scratch:
         path = os.path.join(scratch, _LISTING)
         run(Request(folder=data_path("hisea", ""), edition="1988", output=path))
-        ours = _sections(path)
-    published = _sections(data_path("hisea", "published-simulation-1.txt"))
+        settings, estimates = _sections(path)
+    published_settings, published_estimates = _sections(data_path("hisea", "published-simulation-1.txt"))
     statuses = (
-        check_published({"Simulation 1": (published[0], ours[0])}),
-        _check_estimates(published[1], ours[1]),
+        check_published({"Simulation 1": (published_settings, settings)}),
+        _check_estimates(published_estimates, estimates),
     )
     print_text(_MEANING)
     return max(statuses)
 
 
-def _program_of(path: str) -> str | None:
+def _program_of(path: str) -> Program | None:
     """Which 1988 program wrote this file, if any did."""
     try:
         with open(path, "rb") as stream:
-            start = " ".join(" ".join(decode(stream.read(600), path).lines).split())
+            start = " ".join(" ".join(decode(stream.read(_HEADING_BYTES), path).lines).split())
     except (OSError, InputError):
         return None
     if re.search(r"EXECUTION DATE: [A-Z][a-z]{2} ", start):
@@ -97,7 +105,7 @@ def _program_of(path: str) -> str | None:
     return next((program for heading, program in _HEADINGS.items() if heading in start), None)
 
 
-def _kept_listings(directory: str, name: str | None) -> dict[str, str]:
+def _kept_listings(directory: str, name: str | None) -> dict[str, Program]:
     if name is not None:
         path = find_kept(directory, name)
         if path is None:
@@ -123,9 +131,13 @@ def _rerun_pc(directory: str, scratch: str) -> list[Pair]:
     return kept_pairs(directory, scratch, [PC_LISTING, *written])
 
 
-def verify_folders(directories: Sequence[str], edition: str | None, listing: str | None) -> int:
+def verify_folders(directories: Sequence[str], edition: EditionName | None, listing: str | None) -> int:
+    """Rerun each archived folder, compare with the outputs kept there, and return the exit status."""
+    if listing and not edition:
+        edition = "1988"  # only its listing has no fixed name
+
     def rerun(directory: str, scratch: str) -> list[Pair]:
-        if choose_edition(Request(folder=directory, edition=edition or (listing and "1988")), []).is_pc:
+        if choose_edition(Request(folder=directory, edition=edition), []).is_pc:
             return _rerun_pc(directory, scratch)
         pairs = []
         for kept, program in _kept_listings(directory, listing).items():
@@ -142,7 +154,7 @@ def verify_folders(directories: Sequence[str], edition: str | None, listing: str
 @click.option(
     "--listing", metavar="FILE", help="The kept 1988 listing in each DIR.  [default: found by its heading]"
 )
-def command(directories: tuple[str, ...], edition: str | None, listing: str | None) -> int:
+def command(directories: tuple[str, ...], edition: EditionName | None, listing: str | None) -> int:
     """Check against the paper, or rerun each archived DIR."""
     if (edition or listing) and not directories:
         raise click.UsageError("--edition and --listing need a DIR to verify")

@@ -1,32 +1,37 @@
 """What distinguishes HISEA's programs: dialect, random stream, arithmetic, limits and file names."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from fishcore.fortran.fields import Dialect
 from fishcore.fortran.formats import Listing
 from fishcore.routines.precision import DOUBLE, SINGLE, Arithmetic
 from fishcore.routines.streams import CyberStream, PcStream, Stream
 
-SMALLEST_NORMAL_SINGLE = 2.0**-126
+Program = Literal["main", "analysis", "random"]  # Appendix 1, Appendix 2, and the random-composition study
+
+SMALLEST_NORMAL_SINGLE = 2.0**-126  # the PC edition misprints smaller numbers
 # Our own limits, where the originals had none or crashed past theirs.
 MAX_FISH = 1_000_000
 MAX_STOCKS = 99
 
 
 def _pc_fixed_quirk(value: float, decimals: int) -> str | None:
+    """The two cases in which the PC edition's F format departs from the rule."""
     if decimals == 6 and 0 < abs(value) < SMALLEST_NORMAL_SINGLE:
         return ".000000E+00"
     return "0.063" if (value, decimals) == (0.0625, 3) else None
 
 
 class Edition(NamedTuple):
-    program: str  # "main", "analysis" or "random"
+    """One of the four executables."""
+
+    program: Program
     is_pc: bool
     dialect: Dialect
     arithmetic: Arithmetic
     stream: Callable[[float], Stream]
-    control: str
+    control: str  # the usual names of its three files
     standards: str
     mixture: str
     name_width: int

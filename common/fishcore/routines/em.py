@@ -1,161 +1,136 @@
-"""EM and ACCEL: HISEA's search for mixing shares, with each run of a block keeping its own state."""
+"""EM: HISEA's search for the mixing shares of highest likelihood.
+
+It maximises the sum over rows g of weights[g] log(sum over stocks k of shares[k] likelihoods[k, g]).
+Many runs advance side by side, each as if it were alone. em_state.py maps the listing's names to ours.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fishcore.arrays import Array
-from fishcore.routines.precision import Arithmetic, select_runs
+from fishcore.arrays import Floats, Indices, Mask
+from fishcore.routines.accel import FIRST_LEAP, accelerate
+from fishcore.routines.em_batching import drop_finished
+from fishcore.routines.em_state import State, mixture_density
+from fishcore.routines.precision import Arithmetic
 
-ITERATION_LIMIT = 100
-_TOLERANCE = 1e-6
-_FIRST_LEAP = 10
-_WAIT_AFTER_LEAP, _WAIT_AFTER_REFUSAL = 3, 10
-_QUIET_DENSITIES = 1e-12, 1e12
+ITERATION_LIMIT = 100  # IMAX
+_TOLERANCE = 1e-6  # TOL: the search ends when no share moves this far
+# The 1988 edition prints a CAUTION for each density outside these.
+_LOWEST_QUIET_DENSITY = 1e-12
+_HIGHEST_QUIET_DENSITY = 1e12
 
 
 class Cautions(NamedTuple):
-    """Mixture densities that EM thought too small or too large, as parallel arrays."""
+    """Densities that EM thought too small or too large. There can be millions, so the types are narrow."""
 
-    run: Array
-    iteration: Array
-    row: Array
-    density: Array
+    run: NDArray[np.integer]
+    iteration: NDArray[np.int8]
+    row: NDArray[np.int32]
+    density: Floats
 
-    def where(self, chosen: Array | slice) -> "Cautions":
-        return Cautions(*(each[chosen] for each in self))
+    def where(self, chosen: Mask | Indices | slice) -> "Cautions":
+        """Some of the cautions."""
+        return Cautions(self.run[chosen], self.iteration[chosen], self.row[chosen], self.density[chosen])
 
 
 class Search(NamedTuple):
-    shares: Array
-    at_limit: Array
-    close_call: Array  # a decision of ACCEL lay within rounding error
-    cautions: list[Cautions]
+    """How each run's search ended."""
 
-
-class _Runs:
-    """The runs still being iterated. Every array attribute has one entry a run."""
-
-    def __init__(self, likelihoods: Array, weights: Array, arithmetic: Arithmetic) -> None:
-        count, stocks, _ = likelihoods.shape
-        self.arithmetic = arithmetic
-        self.likelihoods = arithmetic.arrange(likelihoods)
-        self.weights = arithmetic.arrange(weights)
-        self.number = np.arange(count)
-        self.searching = np.ones(count, bool)
-        self.shares = arithmetic.arrange(np.full((count, stocks), arithmetic.store(1.0 / stocks)))
-        self.step = self.earlier_step = np.zeros((count, stocks))
-        self.density = self.earlier_density = np.zeros((count, 0))
-        self.movement = np.ones(count)
-        self.next_leap = np.full(count, _FIRST_LEAP)
-        self.just_leapt = np.zeros(count, bool)
-
-    def drop_finished(self) -> None:
-        kept = np.flatnonzero(self.searching)
-        for name, value in list(vars(self).items()):
-            if isinstance(value, np.ndarray):
-                setattr(self, name, select_runs(value, kept))
-
-    def densities(self, shares: Array, likelihoods: Array) -> Array:
-        return self.arithmetic.matmul(shares[:, None, :], likelihoods)[:, 0]
-
-    def cautions(self, iteration: int) -> list[Cautions]:
-        low, high = _QUIET_DENSITIES
-        if self.density.min(initial=1.0) >= low and self.density.max(initial=1.0) <= high:
-            return []
-        # After a leap EM reuses ACCEL's densities, and does not look at them.
-        looked_at = (self.searching & ~self.just_leapt)[:, None]
-        run, row = np.nonzero(((self.density < low) | (self.density > high)) & looked_at)
-        iterations = np.full(len(run), iteration, np.int8)
-        return [
-            Cautions(
-                self.number[run].astype(np.int32), iterations, row.astype(np.int32), self.density[run, row]
-            )
-        ]
-
-    def advance(self, size: int) -> None:
-        """One EM step."""
-        store = self.arithmetic.store
-        pull = self.arithmetic.matmul(self.likelihoods, store(self.weights / self.density)[:, :, None])[
-            :, :, 0
-        ]
-        shares = store(pull * self.shares / size)
-        self.earlier_step, self.step = self.step, store(shares - self.shares)
-        self.shares = shares
-        self.movement = np.abs(self.step).max(axis=1)
-        self.just_leapt[:] = False
-
-    def _log_likelihood(self, runs: Array, density: Array) -> Array:
-        weights = select_runs(self.weights, runs)
-        return self.arithmetic.matmul(weights[:, None, :], self.arithmetic.log(density)[:, :, None])[:, 0, 0]
-
-    def _leap(self, runs: Array) -> tuple[Array, Array]:
-        """The runs whose steps shrink slowly enough to extrapolate, and where that takes them."""
-        store = self.arithmetic.store
-        shares, step = self.shares[runs], self.step[runs]
-        moving = np.abs(step) >= self.movement[runs, None] / 20
-        ratio = np.where(moving, store(step / self.earlier_step[runs]), 100.0).min(axis=1, initial=100.0)
-        slow = ratio > 0.75
-        runs, shares, step, moving, ratio = (each[slow] for each in (runs, shares, step, moving, ratio))
-        ratio[ratio == 1.0] = store(0.99)
-        length = store(np.minimum(10.0, 1.0 / (1.0 - ratio) - 1.0))
-        room = np.trunc(store(np.where(step < 0, -shares, 1.0 - shares) / step))
-        room = np.where(moving, np.where(np.abs(room) < 2**31, room, -(2.0**31)), 0.0)
-        target = store(shares + np.minimum(room, length[:, None]) * step)
-        return runs, store(target / self.arithmetic.total(target.T)[:, None])
-
-    def accelerate(self, iteration: int) -> Array:
-        """ACCEL, for the runs that are due: leap if that beats two more steps. Returns the close calls."""
-        due = np.flatnonzero((self.next_leap == iteration) & self.searching)
-        if due.size:
-            self.next_leap[due] += _WAIT_AFTER_REFUSAL
-            due, target = self._leap(due)
-        if not due.size:
-            return due
-        store = self.arithmetic.store
-        now = self._log_likelihood(due, select_runs(self.density, due))
-        before = self._log_likelihood(due, select_runs(self.earlier_density, due))
-        to_beat = store(now + 2.0 * (now - before))
-        reached = self._log_likelihood(due, self.densities(target, select_runs(self.likelihoods, due)))
-        better = reached > to_beat
-        leaping, target = due[better], target[better]
-        self.movement[leaping] = store(np.abs(target - self.shares[leaping]).max(axis=1))
-        self.shares[leaping] = target
-        self.next_leap[leaping] = iteration + _WAIT_AFTER_LEAP
-        self.just_leapt[leaping] = True
-        noise = 2e-14 * (np.abs(now) + self.weights.shape[1])
-        return np.asarray(self.number[due[np.abs(reached - to_beat) < noise]])
+    shares: Floats  # runs x stocks
+    at_limit: Mask  # it was still moving at the iteration limit
+    close_call: Mask  # a verdict of ACCEL lay within the arithmetic's `sum_error`
+    cautions: list[Cautions]  # in the order of the iterations
 
 
 @np.errstate(all="ignore")
 def expectation_maximisation(
-    likelihoods: Array, weights: Array, size: int, arithmetic: Arithmetic, cautious: bool = False
+    likelihoods: Floats, weights: Floats, fish: int, arithmetic: Arithmetic, cautious: bool = False
 ) -> Search:
-    """EM from equal shares. `likelihoods` is runs x stocks x rows; `weights` counts each row's fish.
+    """EM from equal shares. With `cautious`, what its CAUTION lines say comes back too.
+
+    `likelihoods` is runs x stocks x rows. `weights` is runs x rows, and counts each row's share of
+    the `fish`. A row of weight 0 needs a positive likelihood.
 
     Kept on purpose: it stops when a step is small, however far the maximum still is, and it
-    stops at the iteration limit without a word. A row of weight 0 needs a positive likelihood.
+    stops at the iteration limit without a word.
     """
-    runs = _Runs(likelihoods, weights, arithmetic)
-    count = len(runs.number)
-    result = Search(np.empty(runs.shares.shape), np.zeros(count, bool), np.zeros(count, bool), [])
+    state = _equal_shares(likelihoods, weights, arithmetic)
+    runs = len(likelihoods)
+    result = Search(np.empty(state.shares.shape), np.zeros(runs, bool), np.zeros(runs, bool), [])
     tolerance = arithmetic.store(_TOLERANCE)
     for iteration in range(ITERATION_LIMIT + 1):
-        runs.earlier_density, runs.density = runs.density, runs.densities(runs.shares, runs.likelihoods)
-        if cautious:
-            result.cautions.extend(runs.cautions(iteration))
-        settled = runs.movement < tolerance
-        finished = runs.searching & (settled | (iteration == ITERATION_LIMIT))
-        if finished.any():
-            result.shares[runs.number[finished]] = runs.shares[finished]
-            result.at_limit[runs.number[finished]] = runs.movement[finished] >= tolerance
-            runs.searching &= ~finished
-            left = np.count_nonzero(runs.searching)
-            if not left:
+        # DO 2.
+        state.earlier_density = state.density
+        state.density = mixture_density(state.shares, state.likelihoods, arithmetic)
+        if cautious and not _all_quiet(state.density):
+            result.cautions.append(_cautions(state, iteration))
+
+        # Label 333: IF(AA.LT.TOL.OR.ITER.EQ.IMAX) GO TO 900.
+        stopping = state.searching & ((state.movement < tolerance) | (iteration == ITERATION_LIMIT))
+        if stopping.any():
+            result.shares[state.number[stopping]] = state.shares[stopping]
+            result.at_limit[state.number[stopping]] = state.movement[stopping] >= tolerance
+            state.searching &= ~stopping
+            if not state.searching.any():
                 break
-            if left < 0.7 * len(runs.number):
-                runs.drop_finished()
-        runs.advance(size)
-        if iteration >= _FIRST_LEAP:
-            result.close_call[runs.accelerate(iteration)] = True
+            drop_finished(state)
+
+        _take_step(state, fish, arithmetic)
+        if iteration >= FIRST_LEAP:
+            close_calls = accelerate(state, iteration, arithmetic)
+            result.close_call[close_calls] = True
     return result
+
+
+def _equal_shares(likelihoods: Floats, weights: Floats, arithmetic: Arithmetic) -> State:
+    runs, stocks, _ = likelihoods.shape
+    return State(
+        likelihoods=arithmetic.arrange(likelihoods),
+        weights=arithmetic.arrange(weights),
+        shares=arithmetic.arrange(np.full((runs, stocks), arithmetic.store(1.0 / stocks))),
+        step=np.zeros((runs, stocks)),
+        earlier_step=np.zeros((runs, stocks)),
+        density=np.zeros((runs, 0)),
+        earlier_density=np.zeros((runs, 0)),
+        movement=np.ones(runs),
+        next_leap=np.full(runs, FIRST_LEAP),
+        just_leapt=np.zeros(runs, bool),
+        searching=np.ones(runs, bool),
+        number=np.arange(runs),
+    )
+
+
+def _take_step(state: State, fish: int, arithmetic: Arithmetic) -> None:
+    """One EM step, labels 14 to 20.
+
+    new shares[k] = shares[k] / fish * the sum over rows g of weights[g] likelihoods[k, g] / density[g]
+    """
+    store = arithmetic.store
+    quotients = store(state.weights / state.density)  # QUOTI
+    support = arithmetic.matmul(state.likelihoods, quotients[:, :, None])[:, :, 0]  # WORK
+    shares = store(support * state.shares / fish)  # THETA1
+    state.earlier_step = state.step
+    state.step = store(shares - state.shares)
+    state.shares = shares
+    state.movement = np.abs(state.step).max(axis=1)
+    state.just_leapt[:] = False
+
+
+def _all_quiet(density: Floats) -> bool:
+    lowest, highest = density.min(initial=1.0), density.max(initial=1.0)
+    return bool(lowest >= _LOWEST_QUIET_DENSITY and highest <= _HIGHEST_QUIET_DENSITY)
+
+
+def _cautions(state: State, iteration: int) -> Cautions:
+    """FORMAT 98. After a leap EM reuses ACCEL's densities, and does not look at them."""
+    looked_at = state.searching & ~state.just_leapt
+    extreme = (state.density < _LOWEST_QUIET_DENSITY) | (state.density > _HIGHEST_QUIET_DENSITY)
+    run, row = np.nonzero(extreme & looked_at[:, None])
+    return Cautions(
+        run=state.number[run].astype(np.int32),
+        iteration=np.full(len(run), iteration, np.int8),
+        row=row.astype(np.int32),
+        density=state.density[run, row],
+    )

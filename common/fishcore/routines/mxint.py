@@ -2,7 +2,7 @@
 
 from fishcore.fortran.arithmetic import single
 
-SMALLEST_PIVOT = single(1e-20)
+SMALLEST_PIVOT = single(1e-20)  # the listing's test for a zero pivot, whatever the scale of the matrix
 
 Matrix = list[list[float]]
 
@@ -16,13 +16,10 @@ def invert(matrix: Matrix) -> tuple[Matrix, float, bool]:
     """
     rows = [list(row) for row in matrix]
     size = len(rows)
-    origin = list(range(size))
+    origin = list(range(size))  # ISW
     determinant = 1.0
     for step in range(size):
-        pivot_row, largest = step, 0.0
-        for candidate in range(step, size):
-            if not abs(rows[candidate][step]) <= largest:
-                pivot_row, largest = candidate, single(abs(rows[candidate][step]))
+        pivot_row, largest = _find_pivot(rows, step)
         if not largest > SMALLEST_PIVOT:
             return rows, 0.0, True
         if pivot_row != step:
@@ -37,7 +34,22 @@ def invert(matrix: Matrix) -> tuple[Matrix, float, bool]:
                 multiplier = single(rows[other][step])
                 rows[other][step] = 0.0
                 rows[other] = [value - multiplier * lead for value, lead in zip(rows[other], rows[step])]
-    for column in range(size):
+    _restore_columns(rows, origin)
+    return rows, determinant, False
+
+
+def _find_pivot(rows: Matrix, step: int) -> tuple[int, float]:
+    """DO 2: the row, from `step` down, with the largest entry in that column, and the entry's size."""
+    pivot_row, largest = step, 0.0
+    for candidate in range(step, len(rows)):
+        if not abs(rows[candidate][step]) <= largest:
+            pivot_row, largest = candidate, single(abs(rows[candidate][step]))
+    return pivot_row, largest
+
+
+def _restore_columns(rows: Matrix, origin: list[int]) -> None:
+    """Labels 10 to 12: undo the row swaps, by swapping the columns of the inverse."""
+    for column in range(len(rows)):
         # The listing falls into the swap on reaching each column after the first, even one that is
         # already in place. Swapping that column with itself rounds it to single precision.
         must_swap = column > 0
@@ -47,4 +59,3 @@ def invert(matrix: Matrix) -> tuple[Matrix, float, bool]:
             for row in rows:
                 row[column], row[target] = row[target], single(row[column])
             must_swap = False
-    return rows, determinant, False

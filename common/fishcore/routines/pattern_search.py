@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from fishcore.fortran.arithmetic import single
 
-_TENTH = single(0.1)
+_TENTH = single(0.1)  # each round of the search gains a decimal digit
 
 
 def pattern_search(
@@ -16,6 +16,9 @@ def pattern_search(
     digits: int,
 ) -> tuple[list[float], float]:
     """MIN: the point and its value after searching with `digits` step sizes, each a tenth of the last.
+
+    It tries a step up and then down along each axis, within `lower` and `upper`, and repeats any
+    move that helped. A step of 0 or less stands for the guess itself.
 
     Kept on purpose: it stops at its limits without saying so. MIN's percentage tolerance is
     left out because PRODFIT always passes zero, so any improvement counts.
@@ -57,6 +60,7 @@ def pattern_search(
 
 
 def _extrapolate(previous: float, current: float, lower: float, upper: float) -> float:
+    """One coordinate after the same move again, held within its limits."""
     point = single(2.0 * current - previous)
     if not point < upper:
         return upper

@@ -7,10 +7,12 @@ from fishcore.files.text import Text
 from fishcore.fortran.rows import Gap, Row, ShortRow, scan_rows, with_decimal_points
 from hisea._legacy.edition import MAX_FISH
 
-_LARGEST_SINGLE = 3.4028234e38
+_LARGEST_SINGLE = 3.4028234e38  # the PC edition cannot read a larger value
 
 
 class Groups(NamedTuple):
+    """The fish of a file, group by group."""
+
     fish: list[list[Row]]
     damage: list[str]  # bad values that ended a group
 

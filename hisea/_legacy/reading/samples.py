@@ -4,25 +4,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishcore.arrays import Array
+from fishcore.arrays import Floats
 from fishcore.errors import capped, counted, place
 from fishcore.files.text import Text
 from fishcore.fortran.rows import Row
 from hisea._legacy.control import Control
 from hisea._legacy.edition import Page, Stop
-from hisea._legacy.groups import Groups, read_groups
-from hisea._legacy.listing import write_sizes
+from hisea._legacy.listing.tables import write_sizes
+from hisea._legacy.reading.groups import Groups, read_groups
 
-_TOO_LARGE = "MIXTURE SAMPLE IS TOO LARGE > 1400 FOR STORAGE"
+_TOO_LARGE = "MIXTURE SAMPLE IS TOO LARGE > 1400 FOR STORAGE"  # said of the standards too
+FEWEST_FISH = 2  # a group needs them for an SD
 
 
 class Sample(NamedTuple):
+    """The fish of one file."""
+
     name: str
-    values: Array  # fish x variables, in file order
+    values: Floats  # fish x variables, in file order
     sizes: list[int]
     intact: bool  # nothing was dropped or misread, so `hisea fit` takes the same fish
 
-    def stocks(self) -> list[Array]:
+    def stocks(self) -> list[Floats]:
+        """The values of each group, as fish x variables."""
         return np.split(self.values, np.cumsum(self.sizes)[:-1])
 
 
@@ -35,11 +39,9 @@ def _sample(text: Text, groups: Groups, variables: int, page: Page, doubts: list
 
 def _check_room(text: Text, rows: list[Row], limit: int | None, page: Page, message: str) -> None:
     if limit is not None and len(rows) > limit:
-        raise page.stop(
-            f"{place(text.name, rows[limit].line)}: the 1988 edition holds at most {limit} fish from this "
-            "file; the PC edition and 'hisea fit' take more",
-            message,
-        )
+        where = place(text.name, rows[limit].line)
+        cause = f"the 1988 edition holds at most {limit} fish from this file"
+        raise page.stop(f"{where}: {cause}; the PC edition and 'hisea fit' take more", message)
 
 
 def _wrong_count(text: Text, groups: Groups, expected: int, page: Page, doubts: list[str]) -> Stop:
@@ -57,7 +59,8 @@ def _wrong_count(text: Text, groups: Groups, expected: int, page: Page, doubts: 
     )
 
 
-def _read(text: Text, control: Control, page: Page, expected: int, limit: int | None) -> Sample:
+def read_stocks(text: Text, control: Control, page: Page, expected: int, limit: int | None) -> Sample:
+    """READIN, and Appendix 2's READ7, which differs only in its messages and in allowing a lone fish."""
     appendix2 = page.edition.program == "analysis"
     doubts: list[str] = []
     groups = read_groups(text, control.variables, expected, page.edition.is_pc, doubts)
@@ -68,11 +71,11 @@ def _read(text: Text, control: Control, page: Page, expected: int, limit: int | 
         _check_room(text, rows, limit, page, too_large)
         if index == expected:
             raise _wrong_count(text, groups, expected, page, doubts)
-        if len(group) < 2 and not appendix2:
+        if len(group) < FEWEST_FISH and not appendix2:
             because = f"; {groups.damage[0]}, which ends a group" if groups.damage else ""
+            where = place(text.name, group[0].line)
             raise page.stop(
-                f"{place(text.name, group[0].line)}: this fish is alone in its group, which needs "
-                f"two{because}",
+                f"{where}: this fish is alone in its group, which needs two{because}",
                 f"ONLY ONE FISH IN {control.labels[index]} STANDARD???",
             )
     if appendix2:
@@ -83,13 +86,15 @@ def _read(text: Text, control: Control, page: Page, expected: int, limit: int | 
 
 
 def read_standards(text: Text, control: Control, page: Page) -> Sample:
-    return _read(text, control, page, len(control.names), page.edition.max_standard_fish)
+    """The standards: a group for each stock."""
+    return read_stocks(text, control, page, len(control.names), page.edition.max_standard_fish)
 
 
 def read_mixture(text: Text, control: Control, page: Page) -> Sample:
+    """The mixed sample: by READIN as a single group, or by the reading half of Appendix 2's READ9."""
     limit = page.edition.max_mixed_fish
     if page.edition.program != "analysis":
-        return _read(text, control, page, 1, limit)
+        return read_stocks(text, control, page, 1, limit)
     doubts: list[str] = []
     groups = read_groups(text, control.variables, None, False, doubts, closing_gaps=1)
     for group in groups.fish:

@@ -1,29 +1,33 @@
 """Which edition runs, and which files it reads."""
 
 import os
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from fishcore.errors import InputError
 from fishcore.files.text import Text, find_file, read_text, require_file
-from hisea._legacy.edition import ANALYSIS_1988, MAIN_1988, PC, RANDOM_1988, Edition
+from hisea._legacy.edition import ANALYSIS_1988, MAIN_1988, PC, RANDOM_1988, Edition, Program
+
+EditionName = Literal["pc", "1988"]
 
 
 class Request(NamedTuple):
     """A legacy run as the command line asks for it. File names are relative to `folder`."""
 
-    program: str = "main"
+    program: Program = "main"
     folder: str = ""
-    edition: str | None = None
+    edition: EditionName | None = None
     control: str | None = None
     standards: str | None = None
     mixture: str | None = None
     output: str | None = None
 
     def path(self, name: str) -> str:
+        """Where a file of this name is."""
         return os.path.join(self.folder, name)
 
 
 def choose_edition(request: Request, warnings: list[str]) -> Edition:
+    """The edition asked for, or else the one whose files are named or present."""
     if request.program != "main":
         return ANALYSIS_1988 if request.program == "analysis" else RANDOM_1988
     if request.edition:
@@ -57,17 +61,17 @@ class Inputs:
         self._request, self._edition = request, edition
         self.control_path = request.path(request.control or edition.control)
         if request.control is None and find_file(self.control_path) is None:
-            raise InputError(
-                f"{self.control_path}: no such file; 'hisea example' writes one, and 'hisea --help' "
-                "lists the options"
-            )
+            advice = "'hisea example' writes one, and 'hisea --help' lists the options"
+            raise InputError(f"{self.control_path}: no such file; {advice}")
         self.control_path = require_file(self.control_path)
 
     @property
     def paths(self) -> list[str]:
+        """The input files that exist."""
         request, edition = self._request, self._edition
         names = request.standards or edition.standards, request.mixture or edition.mixture
-        return [self.control_path, *filter(None, (find_file(request.path(name)) for name in names))]
+        found = [find_file(request.path(name)) for name in names]
+        return [self.control_path, *(path for path in found if path)]
 
     def _data(self, given: str | None, default: str) -> Text:
         path = self._request.path(given or default)
@@ -76,7 +80,9 @@ class Inputs:
         return read_text(path)
 
     def standards(self) -> Text:
+        """The text of the standards file."""
         return self._data(self._request.standards, self._edition.standards)
 
     def mixture(self) -> Text:
+        """The text of the mixed sample's file."""
         return self._data(self._request.mixture, self._edition.mixture)

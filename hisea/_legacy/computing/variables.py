@@ -2,12 +2,15 @@
 
 import numpy as np
 
-from fishcore.arrays import Array
+from fishcore.arrays import Floats
 from fishcore.routines.precision import Arithmetic
 
 
-def one_pass_moments(stocks: list[Array], arithmetic: Arithmetic) -> tuple[Array, Array]:
-    """Means and standard deviations, as stocks x variables. Cancellation can make one of the latter NaN."""
+def one_pass_moments(stocks: list[Floats], arithmetic: Arithmetic) -> tuple[Floats, Floats]:
+    """Means and SDs, as stocks x variables, from each stock's fish x variables.
+
+    Kept on purpose: SD = sqrt((sum of squares - n mean^2) / (n - 1)), which can cancel to NaN.
+    """
     store = arithmetic.store
     means, deviations = [], []
     for values in map(store, stocks):
@@ -19,7 +22,7 @@ def one_pass_moments(stocks: list[Array], arithmetic: Arithmetic) -> tuple[Array
     return np.array(means), np.array(deviations)
 
 
-def two_pass_moments(stocks: list[Array]) -> tuple[Array, Array]:
+def two_pass_moments(stocks: list[Floats]) -> tuple[Floats, Floats]:
     """The same table without cancellation."""
     deviations = [(values - values[0]).std(axis=0, ddof=1) for values in stocks]
     return np.array([values.mean(axis=0) for values in stocks]), np.array(deviations)

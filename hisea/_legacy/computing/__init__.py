@@ -1,0 +1,1 @@
+"""The method, a function a routine. Each works on a block of runs at once."""

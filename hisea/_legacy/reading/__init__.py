@@ -1,0 +1,1 @@
+"""READ8 and READIN: the control file and the fish, with the programs' own stops."""
