@@ -1,47 +1,50 @@
 """The public functions of `prodfit`."""
 
-import dataclasses
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from fishcore.arrays import Array, checked, same_length
+from fishcore.arrays import Floats, checked, same_length
 from fishcore.errors import InputError
 from prodfit._models import series
-from prodfit._models.fitting import fit_series, shape_option
-from prodfit._models.result import Fit
+from prodfit._models.equilibrium.fitting import Choices, fit_series
+from prodfit._models.equilibrium.result import Fit, public_fit
+from prodfit._models.shape import shape_option
 
 __all__ = ["Fit", "average_effort", "fit"]
 
 
-def _calendar(year: ArrayLike | None, year_classes: ArrayLike, **columns: Array) -> tuple[Array, Array]:
+def _calendar(
+    year: ArrayLike | None, year_classes: ArrayLike, columns: dict[str, Floats]
+) -> tuple[Floats, Floats]:
+    """The years and their numbers of year classes, checked against the named columns: each is (years,)."""
     count = len(next(iter(columns.values())))
     years = np.arange(1.0, count + 1) if year is None else checked(year, "year")
-    spans = checked(year_classes if np.ndim(year_classes) else np.full(count, year_classes), "year_classes")
-    same_length(**columns, year=years, year_classes=spans)
+    if np.ndim(year_classes) == 0:
+        year_classes = np.full(count, year_classes)
+    classes = checked(year_classes, "year_classes")
+    same_length(**columns, year=years, year_classes=classes)
     if not count:
         raise InputError("the series is empty")
     if (years % 1).any():
         raise InputError("year must hold whole numbers")
-    if (spans % 1).any() or spans.min() < 1:
+    if (classes % 1).any() or classes.min() < 1:
         raise InputError("year_classes must be whole numbers, at least 1")
     if rows := series.first_duplicate(years):
-        raise InputError(f"year {years[rows[0]]:.0f} is duplicated, at {rows[0]} and {rows[1]}")
-    return years, spans
+        earlier, later = rows
+        raise InputError(f"year {years[earlier]:.0f} is duplicated, at {earlier} and {later}")
+    return years, classes
 
 
-def average_effort(
-    effort: ArrayLike, year_classes: ArrayLike, *, year: ArrayLike | None = None
-) -> NDArray[np.float64]:
+def average_effort(effort: ArrayLike, year_classes: ArrayLike, *, year: ArrayLike | None = None) -> Floats:
     """Fox's mean of the last K years' effort, weighted K, K - 1, ... 1, in the order given.
 
     It is NaN for a year that lacks one of those K years. The arguments are those of `fit`.
     """
     efforts = checked(effort, "effort")
-    years, spans = _calendar(year, year_classes, effort=efforts)
+    years, classes = _calendar(year, year_classes, {"effort": efforts})
     order = np.argsort(years)
     averages = np.empty(len(order))
-    averages[order] = series.average_effort(years[order], efforts[order], spans[order])
+    averages[order] = series.average_effort(years[order], efforts[order], classes[order])
     return averages
 
 
@@ -72,8 +75,7 @@ def fit(
     given = {name: checked(values, name) for name, values in named.items() if values is not None}
     if len(given) != 2:
         raise InputError("give exactly two of catch, effort and cpue")
-    years, spans = _calendar(year, year_classes, **given)
-    history = series.complete(years, given.get("catch"), given.get("effort"), given.get("cpue"), spans)
-    result = fit_series(history, shape_option(m), bool(weighted))
-    omitted = series.omissions(history, result.average_effort)
-    return dataclasses.replace(result, warnings=(*omitted, *result.warnings))
+    years, classes = _calendar(year, year_classes, given)
+    history = series.complete(years, given.get("catch"), given.get("effort"), given.get("cpue"), classes)
+    result = fit_series(history, Choices(shape_option(m), bool(weighted)))
+    return public_fit(result, series.omissions(history, result.average_effort))

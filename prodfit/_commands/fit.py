@@ -1,7 +1,7 @@
 """`prodfit fit`: read the series, fit every shape asked for, and deliver the results."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 import click
 
@@ -10,60 +10,28 @@ from fishcore.command.options import Delivery
 from fishcore.command.results import Report, deliver
 from fishcore.errors import InputError, capped
 from fishcore.tables.options import TableOptions
-from prodfit._models.fitting import ESTIMATED, NO_PEAK, TooFewYears, fit_series, shape_option
-from prodfit._models.result import Fit
+from prodfit._models.equilibrium.doubts import NO_PEAK
+from prodfit._models.equilibrium.fitting import Choices, EquilibriumFit, TooFewYears, fit_series
 from prodfit._models.series import Series, omissions
-from prodfit._reports import fit_plot as plots
-from prodfit._reports import fit_summary as report
+from prodfit._models.shape import ESTIMATED, FOX, SCHAEFER, Shape, shape_option
+from prodfit._reports.equilibrium.document import document
+from prodfit._reports.equilibrium.plot import draw
+from prodfit._reports.equilibrium.rows import year_rows
+from prodfit._reports.equilibrium.summary import summary
+from prodfit._reports.names import shape_name
 from prodfit._tables.reader import Request, read_series
 
-
-def _fit_all(series: Series, shapes: Sequence[float | str], weighted: bool) -> tuple[list[Fit], list[str]]:
-    fits: list[Fit] = []
-    warnings = []
-    for m in shapes:
-        try:
-            fits.append(fit_series(series, m, weighted))
-            # A comparison always includes m = 0, and its summary says what that means.
-            doubts = [
-                each for each in fits[-1].warnings if not (each == NO_PEAK and m == 0 and len(shapes) > 1)
-            ]
-        except TooFewYears as error:
-            if not fits:
-                raise
-            doubts = [str(error)]
-        warnings += [f"{report.fit_name(m)}: {doubt}" for doubt in doubts]
-    return fits, warnings
+_COMPARED_SHAPES: tuple[Shape, ...] = (0, FOX, SCHAEFER, ESTIMATED)
 
 
-def run_fit(
-    file: str,
-    m: str | None,
-    year_classes: str | None,
-    weighted: bool | None,
-    data_set: int | None,
-    table: TableOptions,
-    delivery: Delivery,
-) -> int:
-    def make() -> Report:
-        shapes: list[float | str] = [0, 1, 2, ESTIMATED] if m is None else [shape_option(m)]
-        reading = read_series(file, Request(year_classes, data_set, table.columns), table)
-        series = reading.series
-        try:
-            fits, doubts = _fit_all(series, shapes, reading.weighted if weighted is None else weighted)
-        except InputError as error:
-            raise InputError(f"{reading.name}: {error}") from None
-        omitted = [f"{reading.name}: {each}" for each in omissions(series, fits[0].average_effort)]
-        parts = "options", "values", "has_optimum"
-        return Report(
-            lambda: report.summary(reading, fits),
-            lambda: {"fits": [{part: getattr(fit, part) for part in parts} for fit in fits]},
-            lambda: report.year_rows(series, fits),
-            lambda figure: plots.draw(figure, fits),
-            capped(reading.warnings) + omitted + doubts,
-        )
+class FitRequest(NamedTuple):
+    """The command's own options, with None for one that was not given."""
 
-    return deliver("prodfit", make, [file], delivery)
+    file: str
+    m: str | None
+    year_classes: str | None  # a number or a header
+    weighted: bool | None
+    data_set: int | None
 
 
 @click.command("fit")
@@ -89,10 +57,52 @@ def run_fit(
 )
 @options.table_options
 @options.result_options
-def command(**arguments: Any) -> int:
+@options.gathered("request", FitRequest)
+def command(request: FitRequest, table: TableOptions, delivery: Delivery) -> int:
     """Fit the production model to a table, exactly.
 
     FILE is text, .xlsx, a PRODFIT .PAR file, or - for standard input. Its columns are year, catch,
     and effort or cpue.
     """
-    return run_fit(**arguments)
+    return deliver("prodfit", lambda: _report(request, table), [request.file], delivery)
+
+
+def _report(request: FitRequest, table: TableOptions) -> Report:
+    """Read, fit, and say how to show the results."""
+    shapes = _COMPARED_SHAPES if request.m is None else [shape_option(request.m)]
+    reading = read_series(request.file, Request(request.year_classes, request.data_set, table.columns), table)
+    weighted = reading.weighted if request.weighted is None else request.weighted
+    try:
+        fits, doubts = _fit_shapes(reading.series, shapes, weighted)
+    except InputError as error:
+        raise InputError(f"{reading.name}: {error}") from None
+    omitted = [f"{reading.name}: {each}" for each in omissions(reading.series, fits[0].average_effort)]
+    return Report(
+        summary=lambda: summary(reading, fits),
+        document=lambda: document(fits),
+        rows=lambda: year_rows(fits),
+        draw=lambda figure: draw(figure, fits),
+        warnings=capped(reading.warnings) + omitted + doubts,
+    )
+
+
+def _fit_shapes(
+    series: Series, shapes: Sequence[Shape], weighted: bool
+) -> tuple[list[EquilibriumFit], list[str]]:
+    """The fits and their warnings. A later shape that needs more years is left out, with a warning."""
+    fits: list[EquilibriumFit] = []
+    warnings = []
+    for m in shapes:
+        try:
+            fit = fit_series(series, Choices(m, weighted))
+        except TooFewYears as error:
+            if not fits:
+                raise
+            warnings.append(f"{shape_name(m)}: {error}")
+            continue
+        fits.append(fit)
+        doubts = fit.warnings
+        if m == 0 and len(shapes) > 1:  # every comparison includes m = 0, and its summary explains it
+            doubts = [doubt for doubt in doubts if doubt != NO_PEAK]
+        warnings += [f"{shape_name(m)}: {doubt}" for doubt in doubts]
+    return fits, warnings

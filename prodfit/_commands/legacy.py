@@ -1,21 +1,53 @@
-"""A whole PRODFIT run: find the input, fit each data set, write the listing."""
+"""A whole PRODFIT run: find the input, fit each data set, write the listing, and check it."""
 
 import os
 import re
+from typing import NamedTuple
 
 from fishcore.command.console import Outcome
 from fishcore.errors import InputError, capped
 from fishcore.files.output import OutputFiles
 from fishcore.files.text import find_file, read_text, require_file
-from prodfit._commands.legacy_check import check
+from prodfit._commands.legacy_check import Source, check
 from prodfit._legacy.compute import compute
 from prodfit._legacy.listing import listing
 from prodfit._legacy.reader import read_data_sets
 
-_INPUT_NAMES = ("PRODFIPC.PAR", "prodftpc.par")
+_INPUT_NAMES = ("PRODFIPC.PAR", "prodftpc.par")  # the program's, and its manual's
+
+
+class LegacyRequest(NamedTuple):
+    """Where the files are. The defaults are the bare command's."""
+
+    folder: str = ""
+    input_name: str | None = None
+    output_name: str | None = None
+
+
+def run(request: LegacyRequest) -> Outcome:
+    """Write the listing, and return what the user should be told about it."""
+    text = read_text(find_input(request.folder, request.input_name))
+    if request.output_name:
+        output_path = os.path.join(request.folder, request.output_name)
+    else:
+        output_path = os.path.join(os.path.dirname(text.name), listing_name(text.name))
+    guesses: list[str] = []
+    data_sets = read_data_sets(text, guesses)
+
+    warnings = capped(guesses)
+    stops: list[str] = []
+    with OutputFiles([text.name]) as outputs:
+        for number, result in enumerate(compute(text.name, data_sets), 1):
+            listed = listing(result)
+            outputs.write_listing(output_path, listed)
+            outcome = check(Source(text.name, number if len(data_sets) > 1 else None), result, listed)
+            warnings += outcome.warnings
+            stops += outcome.stops
+    return Outcome(warnings, stops)
 
 
 def find_input(folder: str, name: str | None = None) -> str:
+    """The path of the named input or, without a name, of the first usual one that the folder holds."""
     if name is not None:
         return require_file(os.path.join(folder, name))
     for default in _INPUT_NAMES:
@@ -28,22 +60,7 @@ def find_input(folder: str, name: str | None = None) -> str:
 
 
 def listing_name(input_path: str) -> str:
-    """The .LIS of the same name and letter case."""
-    stem, extension = os.path.splitext(re.sub(r"(?i)(?<=\.par)\.txt$", "", os.path.basename(input_path)))
+    """The .LIS of the same name and letter case. A .txt that Notepad added after .PAR is dropped."""
+    name = re.sub(r"(?i)(?<=\.par)\.txt$", "", os.path.basename(input_path))
+    stem, extension = os.path.splitext(name)
     return stem + (".LIS" if (extension or stem).isupper() else ".lis")
-
-
-def run(folder: str = "", input_name: str | None = None, output_name: str | None = None) -> Outcome:
-    text = read_text(find_input(folder, input_name))
-    guesses: list[str] = []
-    data_sets = read_data_sets(text, guesses)
-    warnings, stops = capped(guesses), list[str]()
-    path = os.path.join(os.path.dirname(text.name), listing_name(text.name))
-    with OutputFiles([text.name]) as outputs:
-        for number, result in enumerate(compute(text.name, data_sets), 1):
-            written = listing(result)
-            outputs.write_listing(os.path.join(folder, output_name) if output_name else path, written)
-            outcome = check(text.name, result, written, number if len(data_sets) > 1 else None)
-            warnings += outcome.warnings
-            stops += outcome.stops
-    return Outcome(warnings, stops)

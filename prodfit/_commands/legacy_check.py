@@ -1,170 +1,172 @@
-"""Compares a legacy fit with the least-squares optimum, and words the warnings."""
+"""Says where a legacy answer is wrong or doubtful. Each check yields its warnings, if it has any."""
 
-import math
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from fishcore.command.console import Outcome, shell_path
 from fishcore.errors import place
 from fishcore.fortran.arithmetic import divide
+from prodfit._commands.legacy_refit import Headline, Refit, fixed_shape, refit
 from prodfit._legacy.compute import Fit, Result
-from prodfit._legacy.estimates import Catchability
-from prodfit._models.model import MAX_SHAPE, least_squares
+from prodfit._legacy.data_set import DataSet
+from prodfit._legacy.listing import computed_part
+from prodfit._legacy.search import Search
 
+# A listed MSY or optimum effort is called wrong when it misses the optimum's by more than this fraction.
 _MATERIAL = 0.01
-_LABELS = {"m": "m", "msy": "MSY", "fopt": "optimum effort"}
+# MIN can stop a step short of a limit that held it back, so this share of its range counts as at the limit.
+_NEAR_A_LIMIT = 0.02
 
 
-def _describe(values: dict[str, float]) -> str:
-    return ", ".join(f"{label} {values[name]:.6g}" for name, label in _LABELS.items() if name in values)
+class Source(NamedTuple):
+    """Where a data set came from."""
+
+    file: str
+    number: int | None  # None if the file holds no other
 
 
-class _Checker:
-    def __init__(self, name: str, result: Result, number: int | None) -> None:
-        self._name = name
-        self._result = result
-        data = result.data
-        self._m = None if data.m_fixed < 1 else float(f"{result.start.m:.6g}")
-        self._prefix = "" if number is None else f"data set {number} ({place(name, data.line)}): "
-        self._command = (
-            f"prodfit fit {shell_path(name)} --m {'estimated' if self._m is None else f'{self._m:g}'}"
-        )
-        if number is not None:
-            self._command += f" --data-set {number}"
+def check(source: Source, result: Result, listed: str) -> Outcome:
+    """The warnings about one data set and the text `listed` for it, or why PRODFIT stopped."""
+    data, fit = result.data, result.fit
+    warnings = [*_negative_data(source, data), *_idle_last_year(source, data)]
+    blank_classes = _blank_year_classes(source, data)
+    if fit is None:
+        if blank_classes:
+            return Outcome(warnings, [f"{blank_classes}, so the average effort is NaN and the run stopped"])
+        return Outcome(warnings, [_incompatible_start(source, result)])
+    if blank_classes:
+        warnings.append(blank_classes)
+    about_the_fit = [
+        *_wrong_answer(source, result, fit),
+        *_unfinished_search(fit.search),
+        *_meaningless_variability(fit),
+        *_curve_past_extinction(fit),
+        *_missing_values(listed),
+        *_fractional_steps(fit),
+        *_hidden_signs(fit),
+    ]
+    if source.number is not None:
+        about_the_fit = [f"{_where(source, data)}: {warning}" for warning in about_the_fit]
+    return Outcome(warnings + about_the_fit)
 
-    def _can_refit(self) -> bool:
-        """Whether `prodfit fit` would take this data set."""
-        data, points = self._result.data, self._result.points
-        return (
-            all(min(year.catch, year.effort) >= 0 for year in data.years)
-            and (data.averaged or all(year.year_classes >= 1 for year in data.years))
-            and all(math.isfinite(point.cpue + point.effort) and min(point) > 0 for point in points)
-            and len({point.effort for point in points}) >= (3 if self._m is None else 2)
-            and 0 <= (self._m or 0) <= MAX_SHAPE
-        )
 
-    def _exact(self) -> dict[str, float] | None:
-        """The optimum's headline values: empty if it has no MSY, None if it cannot be sought."""
-        if not self._can_refit():
-            return None
-        cpue, effort = zip(*self._result.points)
-        try:
-            surface, found = least_squares(effort, cpue, self._result.data.weighted > 0, self._m)
-            values = {"m": surface.shape(found.point), **surface.management(found.point)}
-        except (ArithmeticError, ValueError):
-            return {}
-        return values if found.finite and "msy" in values else {}
+def _where(source: Source, data: DataSet) -> str:
+    start = place(source.file, data.line)
+    return start if source.number is None else f"data set {source.number} ({start})"
 
-    def _right_answer(self, exact: dict[str, float] | None) -> str:
-        if exact is None:
-            return "these data cannot be fitted as they stand"
-        if not exact:
-            return f"the least-squares fit has no MSY. Run: {self._command}"
-        return f"the least-squares optimum is {_describe(exact)}. Run: {self._command}"
 
-    def _data_warnings(self, fit: Fit | None) -> list[str]:
-        data = self._result.data
-        warnings = [
-            f"{place(self._name, year.line)}: a catch or effort is negative"
-            for year in data.years
-            if min(year.catch, year.effort) < 0
-        ][:1]
-        last = data.years[-1]
-        if not data.averaged and min(last.catch, last.effort) <= 0:
-            warnings.append(
-                f"{place(self._name, last.line)}: the last year has no catch or effort and is not fitted"
-            )
-        if fit and (fault := self._year_class_fault()):
-            warnings.append(fault)
-        return warnings
+def _negative_data(source: Source, data: DataSet) -> Iterator[str]:
+    negative = [year for year in data.years if year.is_negative]
+    if negative:
+        yield f"{place(source.file, negative[0].line)}: a catch or effort is negative"
 
-    def _year_class_fault(self) -> str | None:
-        if not self._result.data.averaged:
-            for year in self._result.data.years:
-                if year.year_classes < 1 and min(year.catch, year.effort) > 0:
-                    return f"{place(self._name, year.line)}: the number of year classes is blank or below 1"
+
+def _idle_last_year(source: Source, data: DataSet) -> Iterator[str]:
+    last = data.years[-1]
+    if not data.averaged and not last.was_fished:
+        yield f"{place(source.file, last.line)}: the last year has no catch or effort and is not fitted"
+
+
+def _blank_year_classes(source: Source, data: DataSet) -> str | None:
+    blank = [year for year in data.years if year.year_classes < 1 and year.was_fished]
+    if data.averaged or not blank:
         return None
-
-    def _incompatible(self) -> str:
-        if fault := self._year_class_fault():
-            return f"{fault}, so the average effort is NaN and the run stopped"
-        a, b, m = self._result.start
-        source = "given" if self._result.data.start else "computed"
-        return (
-            f"{self._prefix or place(self._name, self._result.data.line) + ': '}the {source} starting values "
-            f"(A {a:.6g}, B {b:.6g}, M {m:.6g}) are incompatible: PRODFIT needs A above 0, and B below 0 "
-            f"exactly when M is above .99; {self._right_answer(self._exact())}"
-        )
-
-    def _fit_warnings(self, fit: Fit, text: str) -> list[str]:
-        warnings = []
-        printed = {"m": fit.search.curve.m, "msy": fit.management.msy.value}
-        if printed["m"] > 0:
-            printed["fopt"] = fit.management.fopt.value
-        exact = self._exact()
-        if exact is not None and (
-            not exact
-            or ("fopt" in exact) != ("fopt" in printed)
-            or any(
-                not abs(divide(printed[name], exact[name]) - 1.0) <= _MATERIAL
-                for name in printed
-                if name != "m"
-            )
-        ):
-            warnings.append(f"the listed fit ({_describe(printed)}) is wrong; {self._right_answer(exact)}")
-        last = fit.search.rounds[-1]
-        for label, value, low, high in zip(("UMAX", "YMAX"), last.found, last.lower, last.upper):
-            if min(abs(value - low), abs(value - high)) <= 0.02 * abs(high - low):
-                warnings.append(
-                    f"the search stopped at its limits: {label} {value:.6g} of {low:.6g} to {high:.6g}"
-                )
-        if fit.search.abandoned:
-            warnings.append("the search did not settle and was cut short")
-        return warnings + _listing_warnings(fit, text)
-
-    def outcome(self, text: str) -> Outcome:
-        fit = self._result.fit
-        warnings = self._data_warnings(fit)
-        if fit is None:
-            return Outcome(warnings, [self._incompatible()])
-        return Outcome(warnings + [self._prefix + warning for warning in self._fit_warnings(fit, text)])
+    return f"{place(source.file, blank[0].line)}: the number of year classes is blank or below 1"
 
 
-def _listing_warnings(fit: Fit, text: str) -> list[str]:
-    warnings = []
+def _incompatible_start(source: Source, result: Result) -> str:
+    a, b, m = result.start
+    origin = "given" if result.data.start else "computed"
+    fault = f"the {origin} starting values (A {a:.6g}, B {b:.6g}, M {m:.6g}) are incompatible"
+    rule = "PRODFIT needs A above 0, and B below 0 exactly when M is above .99"
+    return f"{_where(source, result.data)}: {fault}: {rule}; {_right_answer(source, result, refit(result))}"
+
+
+def _wrong_answer(source: Source, result: Result, fit: Fit) -> Iterator[str]:
+    m = fit.search.curve.m
+    listed = Headline(m, fit.management.msy.value, fopt=fit.management.fopt.value if m > 0 else None)
+    exact = refit(result)
+    if exact == "unusable data" or (isinstance(exact, Headline) and _agree(listed, exact)):
+        return
+    yield f"the listed fit ({_describe(listed)}) is wrong; {_right_answer(source, result, exact)}"
+
+
+def _agree(listed: Headline, exact: Headline) -> bool:
+    """Whether MSY and the optimum effort are right. m itself matters only through them."""
+    if listed.fopt is None or exact.fopt is None:
+        return listed.fopt is None and exact.fopt is None and _is_close(listed.msy, exact.msy)
+    return _is_close(listed.msy, exact.msy) and _is_close(listed.fopt, exact.fopt)
+
+
+def _is_close(listed: float, exact: float) -> bool:
+    return abs(divide(listed, exact) - 1.0) <= _MATERIAL
+
+
+def _describe(headline: Headline) -> str:
+    text = f"m {headline.m:.6g}, MSY {headline.msy:.6g}"
+    return text if headline.fopt is None else f"{text}, optimum effort {headline.fopt:.6g}"
+
+
+def _right_answer(source: Source, result: Result, exact: Refit) -> str:
+    if isinstance(exact, Headline):
+        return f"the least-squares optimum is {_describe(exact)}. Run: {_fit_command(source, result)}"
+    if exact == "no MSY":
+        return f"the least-squares fit has no MSY. Run: {_fit_command(source, result)}"
+    return "these data cannot be fitted as they stand"
+
+
+def _fit_command(source: Source, result: Result) -> str:
+    m = fixed_shape(result)
+    shape = "estimated" if m is None else f"{m:g}"
+    command = f"prodfit fit {shell_path(source.file)} --m {shape}"
+    return command if source.number is None else f"{command} --data-set {source.number}"
+
+
+def _unfinished_search(search: Search) -> Iterator[str]:
+    last = search.rounds[-1]
+    for label, value, lower, upper in zip(("UMAX", "YMAX"), last.found, last.lower, last.upper):
+        to_nearer_limit = min(abs(value - lower), abs(value - upper))
+        if to_nearer_limit <= _NEAR_A_LIMIT * abs(upper - lower):
+            yield f"the search stopped at its limits: {label} {value:.6g} of {lower:.6g} to {upper:.6g}"
+    if search.abandoned:
+        yield "the search did not settle and was cut short"
+
+
+def _meaningless_variability(fit: Fit) -> Iterator[str]:
     spread = fit.variability
+    variances = [spread.a, spread.b, spread.m, *(quantity.variance for quantity in fit.management)]
     if fit.df <= 0:
-        warnings.append("there are no degrees of freedom, so the variability and error indices mean nothing")
-    elif spread.negative_base or min(spread.a, spread.b, spread.m, *(q.variance for q in fit.management)) < 0:
-        warnings.append(
-            "the variability indices are negative or missing: these data do not identify the curve"
-        )
+        yield "there are no degrees of freedom, so the variability and error indices mean nothing"
+    elif spread.negative_base or min(variances) < 0:
+        yield "the variability indices are negative or missing: these data do not identify the curve"
+
+
+def _curve_past_extinction(fit: Fit) -> Iterator[str]:
     a, b, m = fit.search.curve
-    if any(not catch >= 0 or not cpue >= 0 for _, catch, cpue in fit.equilibrium) and m > 1:
-        warnings.append(
-            f"the equilibrium curve is negative or NaN beyond an effort of {divide(-a, b):.6g}; "
-            "catch and CPUE are 0 there"
-        )
-    results = text.split(" STARTING VALUES ", 1)[-1].split(" EFFORT           CATCH")[0]
+    if m > 1 and not all(row.catch >= 0 and row.cpue >= 0 for row in fit.equilibrium):
+        fault = f"the equilibrium curve is negative or NaN beyond an effort of {divide(-a, b):.6g}"
+        yield f"{fault}; catch and CPUE are 0 there"
+
+
+def _missing_values(listed: str) -> Iterator[str]:
+    results = computed_part(listed)
     if "NaN" in results or "Infinity" in results:
-        warnings.append("the listing holds NaN or Infinity: those values are not available")
+        yield "the listing holds NaN or Infinity: those values are not available"
+
+
+def _fractional_steps(fit: Fit) -> Iterator[str]:
     if not fit.whole_efforts:
-        warnings.append("the effort is below 10, so the equilibrium curve is listed in fractional steps")
-    return warnings + (_catchability_warnings(fit.catchability) if fit.catchability else [])
+        yield "the effort is below 10, so the equilibrium curve is listed in fractional steps"
 
 
-def _catchability_warnings(catchability: Catchability) -> list[str]:
-    signed = [
-        -each.value if each.was_negative else each.value for each in catchability.yearly if each.value > 0
-    ]
-    negative = sum(value < 0 for value in signed)
-    if not negative:
-        return []
-    return [
-        f"{negative} of {len(signed)} yearly catchabilities are negative but counted as positive "
-        f"(listed mean {catchability.arithmetic[0]:.3g}, signed mean {sum(signed) / len(signed):.3g}), "
-        "so Q and the population sizes are unreliable"
-    ]
-
-
-def check(name: str, result: Result, text: str, number: int | None) -> Outcome:
-    """Warnings about one data set and its listing. `number` is None if the file holds no other."""
-    return _Checker(name, result, number).outcome(text)
+def _hidden_signs(fit: Fit) -> Iterator[str]:
+    """QHAT counts a negative catchability as positive."""
+    if fit.catchability is None:
+        return
+    listed = [each for each in fit.catchability.yearly if each.value > 0]
+    negative = sum(each.was_negative for each in listed)
+    if negative:
+        signed_mean = sum(-each.value if each.was_negative else each.value for each in listed) / len(listed)
+        fault = f"{negative} of {len(listed)} yearly catchabilities are negative but counted as positive"
+        means = f"listed mean {fit.catchability.arithmetic.value:.3g}, signed mean {signed_mean:.3g}"
+        yield f"{fault} ({means}), so Q and the population sizes are unreliable"

@@ -30,6 +30,7 @@ def group(
     """
     if options.hand_down(context):
         return None
-    from prodfit._commands.legacy import run
+    from prodfit._commands.legacy import LegacyRequest, run
 
-    return report("prodfit", run(folder, input_name, output_name), quiet, strict)
+    outcome = run(LegacyRequest(folder, input_name, output_name))
+    return report("prodfit", outcome, quiet, strict)

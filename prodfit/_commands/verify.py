@@ -13,12 +13,13 @@ from fishcore.command.examples import data_path
 from fishcore.command.verify import Pair, check_published, kept_pairs, verify_archives
 from fishcore.files.output import print_text
 from fishcore.files.text import read_text
-from prodfit._commands.legacy import find_input, listing_name, run
+from prodfit._commands.legacy import LegacyRequest, find_input, listing_name, run
 
 
 def _rerun(directory: str, scratch: str) -> str:
+    """Run a folder's input, write its listing to `scratch`, and return the listing's name."""
     name = listing_name(find_input(directory))
-    run(directory, output_name=os.path.join(scratch, name))
+    run(LegacyRequest(folder=directory, output_name=os.path.join(scratch, name)))
     return name
 
 
@@ -29,15 +30,16 @@ def _results(path: str) -> list[Number]:
     return [number for number in numbers_in(lines) if number.line > first]
 
 
-def verify_published() -> int:
+def _verify_published() -> int:
     print_text("PRODFIT: the Atlantic bigeye example, against the listing in ICCAT's catalogue (2000).")
     with tempfile.TemporaryDirectory() as scratch:
         name = _rerun(data_path("prodfit", ""), scratch)
         ours = _results(os.path.join(scratch, name))
-    return check_published({name: (_results(data_path("prodfit", "published-listing.txt")), ours)})
+    published = _results(data_path("prodfit", "published-listing.txt"))
+    return check_published({name: (published, ours)})
 
 
-def verify_folders(directories: Sequence[str]) -> int:
+def _verify_folders(directories: Sequence[str]) -> int:
     def rerun(directory: str, scratch: str) -> list[Pair]:
         return kept_pairs(directory, scratch, [_rerun(directory, scratch)], carriage_control=True)
 
@@ -48,4 +50,4 @@ def verify_folders(directories: Sequence[str]) -> int:
 @options.archive_arguments
 def command(directories: tuple[str, ...]) -> int:
     """Check against the paper, or rerun each archived DIR."""
-    return verify_folders(directories) if directories else verify_published()
+    return _verify_folders(directories) if directories else _verify_published()

@@ -1,205 +1,140 @@
-"""From the data to A, B and M: AVEFXE, INEST, SSQ and the main program's search over m.
-
-Each expression is evaluated in double precision and rounded once, by `single`, where the Fortran
-stores it in a REAL.
-"""
+"""The main program's search, labels 991 to 743: MIN finds Umax and Ymax at each m, and m moves in steps."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fishcore.fortran.arithmetic import divide, exp, integer, log, power, single
+from fishcore.fortran.arithmetic import integer, log, power, single
 from fishcore.routines.pattern_search import pattern_search
-from prodfit._legacy.reader import DataSet, Year
+from prodfit._legacy.averaging import Point
+from prodfit._legacy.curve import FOX_M, Curve, Maxima, curve_with, maxima_of, sum_of_squares
+from prodfit._legacy.data_set import DataSet
 
-FOX_M = single(1.001)
-# Far more sums of squares than any sound search needs, in years visited.
-_WORK_LIMIT = 20_000_000
+# The search over m starts coarse: two digits of Umax and Ymax, and one decimal of m.
+_FIRST_DIGITS = 2
+_FIRST_DECIMALS = 1
+_TENTH = single(0.1)
+# An m from here up to FOX_M is too near the pole at 1.
+_JUST_BELOW_ONE = single(0.999)
 
-
-class Point(NamedTuple):
-    cpue: float
-    effort: float
-
-
-class Curve(NamedTuple):
-    a: float
-    b: float
-    m: float
+# The original can search for ever. We allow far more sums of squares than any sound search needs:
+# a total of years visited, counting a short series as an ordinary one, with a floor for a long one.
+_MOST_YEARS_VISITED = 20_000_000
+_ORDINARY_YEARS = 30
+_FEWEST_SUMS_ALLOWED = 20_000
 
 
 class Round(NamedTuple):
     """One call of MIN at a fixed m."""
 
     m: float
-    start: Sequence[float]  # Umax and Ymax, as are the next three
-    lower: Sequence[float]
-    upper: Sequence[float]
-    found: Sequence[float]
+    start: Maxima
+    lower: Maxima
+    upper: Maxima
+    found: Maxima
     ssq: float
 
 
 class Search(NamedTuple):
+    """Every round, and the curve that the last one found."""
+
     rounds: list[Round]
     curve: Curve
-    digits: int
-    previous_m: float  # XMO, which the next data set inherits
+    ssq: float
+    digits: int  # KK, as the search leaves it
+    best_m: float  # XMO, which the next data set inherits
     abandoned: bool
 
 
-def yearly_cpue(years: Sequence[Year]) -> list[float]:
-    return [single(year.catch / year.effort) if year.effort > 0 else 0.0 for year in years]
-
-
-def average_effort(years: Sequence[Year]) -> list[Point]:
-    """AVEFXE: CPUE and weighted mean effort, without the years that lack either.
-
-    The original hangs if the last year is one of those; here it is dropped like any other.
-    """
-    points = []
-    for index, (year, cpue) in enumerate(zip(years, yearly_cpue(years))):
-        span = integer(year.year_classes)
-        if span <= index + 1:
-            total = weights = 0.0
-            for back in range(span):
-                weights = single(weights + (span - back))
-                total = single(total + years[index - back].effort * (span - back))
-            effort = single(divide(total, weights))
-            if not effort <= 0 and cpue > 0:
-                points.append(Point(cpue, effort))
-    return points
-
-
-def starting_curve(points: Sequence[Point], m: float) -> Curve:
-    """INEST: a straight line through 1/U, ln U or U.
-
-    Rounding the slope's numerator and denominator is not in the listing, but the published digits
-    need it. An m between 0 and 1 wrongly keeps the logarithmic line, as in the original.
-    """
-    if m == 0:
-        heights = [single(divide(1.0, point.cpue)) for point in points]
-    elif 0 < m <= 1:
-        heights = [single(log(point.cpue)) for point in points]
-    else:
-        m, heights = 2.0, [point.cpue for point in points]
-    count = len(points)
-    sum_x = sum_xx = sum_y = sum_xy = 0.0
-    for (_, x), y in zip(points, heights):
-        sum_x = single(sum_x + x)
-        sum_xx = single(sum_xx + x * x)
-        sum_y = single(sum_y + y)
-        sum_xy = single(sum_xy + x * y)
-    b = single(divide(single(sum_xy - sum_x * sum_y / count), single(sum_xx - sum_x * sum_x / count)))
-    a = single(sum_y / count - b * sum_x / count)
-    if m == 1:
-        m = FOX_M
-        a = single(power(exp(a), m - 1.0))
-        b = single(-(a * b * (1.0 / m - 1.0)))
-    return Curve(a, b, m)
-
-
-def is_compatible(curve: Curve) -> bool:
-    """The sign test on the starting values, which has .99 where 1 is meant."""
-    return not curve.a <= 0 and curve.b * (curve.m - single(0.99)) < 0
-
-
-def _yield_over(a: float, divisor: float, m: float) -> float:
-    """Ymax given B, or B given Ymax: the relation is the same both ways."""
-    if m == 0:
-        return single(divide(1.0, divisor))
-    return single(divide(a, divisor) * (1.0 / m - 1.0) * power(a / m, divide(1.0, m - 1.0)))
-
-
-def _curve(umax: float, ymax: float, m: float) -> Curve:
-    a = single(power(umax, m - 1.0))
-    return Curve(a, _yield_over(a, ymax, m), m)
-
-
-def sum_of_squares(points: Sequence[Point], curve: Curve, weighted: bool) -> float:
-    """SSQ. A negative base gives a negative CPUE."""
-    a, b, m = curve
-    exponent = divide(1.0, m - 1.0)
-    total = 0.0
-    for cpue, effort in points:
-        base = single(a + b * effort)
-        fitted = -single(power(-base, exponent)) if base < 0 else single(power(abs(base), exponent))
-        residual = divide(cpue, fitted) - 1.0 if weighted else cpue - fitted
-        total = single(total + residual * residual)
-    return total
-
-
 class _OutOfWork(Exception):
-    pass
+    """The search has used all the sums of squares that it is allowed."""
 
 
-class _Searcher:
-    def __init__(self, data: DataSet, points: Sequence[Point]) -> None:
-        self._data = data
-        self._points = points
-        self._sums_left = max(_WORK_LIMIT // max(len(points), 30), 20_000)
-        self.rounds: list[Round] = []
+class _Allowance:
+    """Counts down the sums of squares that one data set may still use."""
 
-    def at(self, m: float, start: Sequence[float], digits: int) -> Round:
-        def objective(x: Sequence[float]) -> float:
-            self._sums_left -= 1
-            if self._sums_left < 0:
-                raise _OutOfWork
-            return sum_of_squares(self._points, _curve(x[0], x[1], m), self._data.weighted > 0)
-
-        steps = [single(power(10.0, float(integer(single(log(x) / math.log(10.0) - 1.0))))) for x in start]
-        lower = [single(x * (1.0 - self._data.limits)) for x in start]
-        upper = [single(x * (1.0 + self._data.limits)) for x in start]
-        try:
-            found, ssq = pattern_search(objective, start, steps, lower, upper, digits)
-        except _OutOfWork:
-            found = list(start)
-            ssq = sum_of_squares(self._points, _curve(start[0], start[1], m), self._data.weighted > 0)
-        self.rounds.append(Round(m, start, lower, upper, found, ssq))
-        return self.rounds[-1]
-
-    @property
-    def exhausted(self) -> bool:
-        return self._sums_left < 0
+    def __init__(self, years: int) -> None:
+        self.left = max(_MOST_YEARS_VISITED // max(years, _ORDINARY_YEARS), _FEWEST_SUMS_ALLOWED)
 
 
-def _next_m(m: float, step: float) -> float:
+def search(data: DataSet, points: Sequence[Point], start: Curve, best_ssq: float, best_m: float) -> Search:
+    """Search Umax and Ymax at the starting m and, unless m is fixed, at steps of m to either side.
+
+    m keeps its direction while the sum of squares falls, and turns back when it does not. Each second
+    turn makes its step a tenth as long, and adds a digit to the search for Umax and Ymax.
+
+    Kept on purpose: if the first round does not beat `best_ssq`, m falls back to `best_m`, which was
+    never set for this data set: it is 0, or an earlier set's.
+    """
+    allowance = _Allowance(len(points))
+    rounds = []
+    m, best = start.m, maxima_of(start)
+    direction = 1.0  # SIGN
+    is_last_round = data.m_fixed >= 1  # LLTT
+    if is_last_round:
+        digits, decimals = data.digits, data.m_decimals  # KK and NP
+    else:
+        digits, decimals = _FIRST_DIGITS, _FIRST_DECIMALS
+
+    while True:
+        latest = _search_at(m, best, digits, data, points, allowance)
+        rounds.append(latest)
+        abandoned = allowance.left < 0
+        if is_last_round or abandoned:
+            return Search(rounds, curve_with(*latest.found, m), latest.ssq, digits, best_m, abandoned)
+
+        if latest.ssq < best_ssq:  # label 742
+            best, best_ssq, best_m = latest.found, latest.ssq, m
+            m = _step_m(m, direction, decimals, data)
+            continue
+
+        direction = -direction  # label 305
+        if direction > 0:  # label 306: both sides are worse, so look closer
+            decimals += 1
+            digits = data.digits if decimals == data.m_decimals else digits + 1
+        m = best_m  # label 308
+        if decimals <= data.m_decimals:
+            m = _step_m(m, direction, decimals, data)
+        elif digits <= data.digits:  # label 312: m has all its decimals, but Umax and Ymax lack digits
+            digits, decimals = data.digits, data.m_decimals
+        else:  # label 313: once more at the best m, to finish there
+            digits -= 1
+            is_last_round = True
+
+
+def _search_at(
+    m: float, start: Maxima, digits: int, data: DataSet, points: Sequence[Point], allowance: _Allowance
+) -> Round:
+    """Label 304: set MIN's steps and limits around `start`, and call it."""
+    weighted = data.weighted > 0
+
+    def objective(trial: Sequence[float]) -> float:
+        allowance.left -= 1
+        if allowance.left < 0:
+            raise _OutOfWork
+        umax, ymax = trial
+        return sum_of_squares(points, curve_with(umax, ymax, m), weighted)
+
+    steps = [_first_step(value) for value in start]
+    lower = Maxima(*(single(value * (1.0 - data.limits)) for value in start))
+    upper = Maxima(*(single(value * (1.0 + data.limits)) for value in start))
+    try:
+        found, ssq = pattern_search(objective, start, steps, lower, upper, digits)
+    except _OutOfWork:
+        found, ssq = list(start), sum_of_squares(points, curve_with(*start, m), weighted)
+    return Round(m, start, lower, upper, Maxima(*found), ssq)
+
+
+def _first_step(value: float) -> float:
+    """The power of ten that is about a tenth of the value: 1 for a Ymax of 93."""
+    exponent = integer(single(log(value) / math.log(10.0) - 1.0))
+    return single(power(10.0, float(exponent)))
+
+
+def _step_m(m: float, direction: float, decimals: int, data: DataSet) -> float:
+    """Label 301: move m by one in its last decimal, over the pole at 1 and not below 0."""
+    step = direction * power(_TENTH, float(decimals)) * (1.0 - data.m_fixed)
     m = single(m + step)
-    if single(0.999) <= m < FOX_M:  # step over the pole at 1
+    if _JUST_BELOW_ONE <= m < FOX_M:
         m = single(m + step)
     return 0.0 if m < 0 else m
-
-
-def search(data: DataSet, points: Sequence[Point], start: Curve, ssq: float, previous_m: float) -> Search:
-    """Search Umax and Ymax at the starting m and, unless m is fixed, at steps of m either side.
-
-    Each second failure to improve makes the step in m a tenth as long and adds a digit to the
-    search. Kept on purpose: if the first round does not beat the given sum of squares, m falls
-    back to `previous_m`, which was never set for this data set.
-    """
-    searcher = _Searcher(data, points)
-    m = start.m
-    best = [single(power(start.a, divide(1.0, m - 1.0))), _yield_over(start.a, start.b, m)]
-    fixed = data.m_fixed >= 1
-    digits, decimals = (data.digits, data.m_decimals) if fixed else (2, 1)
-    direction = 1.0
-    last_round = fixed
-    while True:
-        result = searcher.at(m, best, digits)
-        if last_round or searcher.exhausted:
-            curve = _curve(result.found[0], result.found[1], m)
-            return Search(searcher.rounds, curve, digits, previous_m, searcher.exhausted)
-        if result.ssq < ssq:
-            best, ssq, previous_m = list(result.found), result.ssq, m
-        else:
-            direction = -direction
-            if direction > 0:
-                decimals += 1
-                digits = data.digits if decimals == data.m_decimals else digits + 1
-            m = previous_m
-            if decimals > data.m_decimals:
-                if digits <= data.digits:
-                    digits, decimals = data.digits, data.m_decimals
-                else:
-                    digits, last_round = digits - 1, True
-                continue
-        m = _next_m(m, direction * power(single(0.1), float(decimals)) * (1.0 - data.m_fixed))

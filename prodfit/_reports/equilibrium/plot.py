@@ -1,0 +1,101 @@
+"""The picture of `prodfit fit`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fishcore.arrays import Floats
+from fishcore.command.plotting import colour, marker, panels
+from prodfit._models.equilibrium.curve import Curve
+from prodfit._models.equilibrium.fitting import EquilibriumFit, sustained_cpue
+from prodfit._reports.names import model_name
+
+# matplotlib is optional, so its types cannot be named.
+Figure = Any
+Axes = Any
+Drawn = Sequence[tuple[EquilibriumFit, Curve]]  # the fits that have a curve
+
+_TITLES = ("Equilibrium yield", "CPUE against effort", "Observed and fitted CPUE", "Residuals")
+_DASHES = ("-", "--", "-.", ":")
+_CURVE_POINTS = 300
+_EFFORT_MARGIN = 1.3  # the curves run on this far, so that a peak shows as one
+# Anything further out than these multiples of the largest value observed would squash the data.
+_FURTHEST_PEAK = 3
+_HIGHEST_CPUE = 2
+
+
+def draw(figure: Figure, fits: Sequence[EquilibriumFit]) -> None:
+    """Four panels, each with the data and every fit that has an optimum."""
+    yields, cpues, history, residuals = panels(figure, _TITLES)
+    data = fits[0]  # every fit has the same series and average effort
+    drawn = [(fit, fit.curve) for fit in fits if fit.curve is not None]
+    efforts = _effort_grid(fits)
+    alone = len(fits) == 1
+    _draw_yield(yields, data, drawn, efforts, name_the_peak=alone)
+    _draw_cpue(cpues, data, drawn, efforts)
+    _draw_history(history, data, drawn)
+    _draw_residuals(residuals, data, drawn, history.get_xlim())
+    with_legend = yields if alone else cpues
+    with_legend.legend()
+
+
+def _effort_grid(fits: Sequence[EquilibriumFit]) -> Floats:
+    """Efforts from 0 to beyond the data, and beyond each peak that is not too far out."""
+    largest = float(np.nanmax(fits[0].average_effort))
+    peaks = [fit.estimates.fopt.value for fit in fits]
+    near_peaks = [peak for peak in peaks if peak < _FURTHEST_PEAK * largest]
+    return np.linspace(0, _EFFORT_MARGIN * max([largest, *near_peaks]), _CURVE_POINTS)
+
+
+def _draw_observed(axes: Axes, x: Floats, y: Floats) -> None:
+    axes.plot(x, y, marker="o", linestyle="none", color="0.25", markerfacecolor="none", label="observed")
+
+
+def _line_style(index: int, fit: EquilibriumFit) -> dict[str, str]:
+    return {"color": colour(index), "linestyle": _DASHES[index], "label": model_name(fit.choices.m)}
+
+
+def _draw_yield(axes: Axes, data: EquilibriumFit, drawn: Drawn, efforts: Floats, name_the_peak: bool) -> None:
+    _draw_observed(axes, data.average_effort, data.average_effort * data.series.cpue)
+    for index, (fit, curve) in enumerate(drawn):
+        axes.plot(efforts, sustained_cpue(curve, efforts) * efforts, **_line_style(index, fit))
+        fopt, msy = fit.estimates.fopt.value, fit.estimates.msy.value
+        if fopt <= efforts[-1]:
+            label = f"MSY {msy:.4g} at effort {fopt:.4g}" if name_the_peak else None
+            axes.plot([fopt], [msy], "D", color=colour(index), markersize=5, label=label)
+    axes.set(xlabel="Average effort", ylabel="Yield (CPUE × average effort)")
+    axes.set(xlim=(0, efforts[-1]), ylim=(0, None))
+
+
+def _draw_cpue(axes: Axes, data: EquilibriumFit, drawn: Drawn, efforts: Floats) -> None:
+    _draw_observed(axes, data.average_effort, data.series.cpue)
+    for index, (fit, curve) in enumerate(drawn):
+        axes.plot(efforts, sustained_cpue(curve, efforts), **_line_style(index, fit))
+    _, top = axes.get_ylim()
+    top = min(top, _HIGHEST_CPUE * np.nanmax(data.series.cpue))
+    axes.set(xlabel="Average effort", ylabel="CPUE", xlim=(0, efforts[-1]), ylim=(0, top))
+
+
+def _draw_history(axes: Axes, data: EquilibriumFit, drawn: Drawn) -> None:
+    _draw_observed(axes, data.series.year, data.series.cpue)
+    for index, (fit, _) in enumerate(drawn):
+        axes.plot(data.series.year, fit.fitted, **_line_style(index, fit))
+    axes.set(xlabel="Year", ylabel="CPUE", ylim=(0, None))
+    _tick_whole_years(axes)
+
+
+def _draw_residuals(axes: Axes, data: EquilibriumFit, drawn: Drawn, years: tuple[float, float]) -> None:
+    for index, (fit, _) in enumerate(drawn):
+        style = _line_style(index, fit)
+        axes.plot(
+            data.series.year, fit.residuals, marker=marker(index), markersize=2.5, linewidth=0.8, **style
+        )
+    axes.axhline(0, color="0.4", linewidth=0.8)
+    kind = "Observed / fitted − 1" if data.choices.weighted else "Observed − fitted"
+    axes.set(xlabel="Year", ylabel=kind, xlim=years)
+    _tick_whole_years(axes)
+
+
+def _tick_whole_years(axes: Axes) -> None:
+    axes.locator_params(axis="x", integer=True, nbins=6)
