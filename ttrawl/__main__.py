@@ -7,9 +7,9 @@ from fishcore.command.console import report, run_command
 
 def _command() -> int:
     if len(sys.argv) == 1:  # a batch script's call: it has no options, so it need not wait for click
-        from ttrawl._commands.legacy import run
+        from ttrawl._commands.legacy import LegacyRequest, run
 
-        return report("ttrawl", run())
+        return report("ttrawl", run(LegacyRequest()))
     from fishcore.command.options import invoke
     from ttrawl._commands.program import group
 
@@ -17,6 +17,7 @@ def _command() -> int:
 
 
 def main() -> None:
+    """Run the command line, and exit with its status."""
     run_command("ttrawl", _command)
 
 

@@ -1,26 +1,37 @@
 """The public functions of `ttrawl`."""
 
-from typing import Any
+from typing import cast
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from fishcore.arrays import Array, checked, one_of, same_length, whole_number
+from fishcore.arrays import Floats, Labels, checked, one_of, same_length, whole_number
 from fishcore.errors import InputError
-from ttrawl._models.catch import COMPARTMENTS, Catch, class_midpoints, cross_tabulate, mesh_catch
-from ttrawl._models.choices import models
-from ttrawl._models.fitting import Experiment, Resampling
+from ttrawl._models.catch import COMPARTMENTS, MAX_COUNT, Catch, class_midpoints, cross_tabulate, mesh_catch
+from ttrawl._models.choices import model_choices
+from ttrawl._models.experiment import HaulPooling, Preparation, prepare_experiment
+from ttrawl._models.fitting import Fitter
+from ttrawl._models.inference.bootstrap import Resampling
 from ttrawl._models.result import Fit
 
 __all__ = ["Fit", "bin_lengths", "fit_covered", "fit_gillnet", "fit_paired", "fit_two_mesh"]
 
+_MAX_SEED = 2**128  # the size of numpy's pool of entropy
 
-def _hauls(haul: ArrayLike | None, lengths: Array) -> Array | None:
+
+def _hauls(haul: ArrayLike | None, lengths: Floats) -> Labels | None:
     if haul is None:
         return None
     labels = np.ravel(haul).astype(str)
     same_length(length=lengths, haul=labels)
     return labels
+
+
+def _fractions(given: ArrayLike, name: str, rows: int) -> Floats:
+    """A sampling fraction for each row, from one number or from one a row."""
+    if np.ndim(given):
+        return checked(given, name)
+    return checked(cast(ArrayLike, [given] * rows), name)
 
 
 def _trawl_catch(
@@ -33,16 +44,17 @@ def _trawl_catch(
     names = COMPARTMENTS[design]
     lengths = checked(length, "length")
     catches = {name: checked(each, name) for name, each in zip(names, counts)}
-    shares = {
-        f"q_{name}": checked(each if np.ndim(each) else [each] * len(lengths), f"q_{name}")  # type: ignore[arg-type]
-        for name, each in zip(names, fractions)
+    sampled = {
+        f"q_{name}": _fractions(each, f"q_{name}", len(lengths)) for name, each in zip(names, fractions)
     }
-    same_length(length=lengths, **catches, **shares)
-    for name, each in shares.items():
-        if not ((each > 0) & (each <= 1))[sum(catches.values()) > 0].all():
+    same_length(length=lengths, **catches, **sampled)
+    table = np.array(list(catches.values()))
+    has_fish = table.sum(axis=0) > 0
+    for name, fraction in sampled.items():
+        is_valid = (fraction > 0) & (fraction <= 1)
+        if not is_valid[has_fish].all():
             raise InputError(f"{name} must be above 0 and at most 1")
-    table, sampled = np.array([*catches.values()]), np.array([*shares.values()])
-    return Catch(design, lengths, table, sampled, _hauls(haul, lengths))
+    return Catch(design, lengths, table, np.array(list(sampled.values())), _hauls(haul, lengths))
 
 
 def _mesh_catch(
@@ -55,17 +67,27 @@ def _mesh_catch(
 
 
 def _fit(
-    catch: Catch, curve: str, hauls: str, min_count: int, bootstrap: int, seed: int, **choice: Any
+    catch: Catch,
+    curve: str,
+    hauls: str,
+    min_count: int,
+    bootstrap: int,
+    seed: int,
+    split: float | str | None = None,
+    power: str | None = None,
 ) -> Fit:
+    """Check the options that the public functions share, and fit."""
     one_of(hauls, "hauls", ("stacked", "raised"))
-    (curve, options), *_ = models(catch.design, curve, **choice)
-    resampling = Resampling(whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=2**128))
-    experiment = Experiment(catch, hauls == "raised", whole_number(min_count, "min_count", most=10**12))
-    if catch.hauls is not None or hauls == "raised":
-        options["hauls"] = hauls
-    if min_count > 1:
-        options["min_count"] = min_count
-    return experiment.fit(curve, options, resampling)
+    choice, *_ = model_choices(catch.design, curve, split, power)
+    resampling = Resampling(whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=_MAX_SEED))
+    whole_number(min_count, "min_count", most=int(MAX_COUNT))
+    # A fit's options name only the settings that have an effect.
+    pools_hauls = catch.hauls is not None or hauls == "raised"
+    preparation = Preparation(
+        hauls=cast(HaulPooling, hauls) if pools_hauls else None,
+        min_count=min_count if min_count > 1 else None,
+    )
+    return Fitter(prepare_experiment(catch, preparation)).fit(choice, resampling)
 
 
 def fit_covered(
@@ -167,9 +189,7 @@ def fit_gillnet(
     return _fit(catch, curve, "stacked", min_count, bootstrap, seed, power=power)
 
 
-def bin_lengths(
-    length: ArrayLike, mesh: ArrayLike, bin_width: float = 1.0
-) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+def bin_lengths(length: ArrayLike, mesh: ArrayLike, bin_width: float = 1.0) -> tuple[Floats, Floats, Floats]:
     """Turn each fish's length and mesh into the `length, counts, meshes` that the mesh fits take."""
     lengths, meshes = checked(length, "length"), checked(mesh, "mesh")
     same_length(length=lengths, mesh=meshes)

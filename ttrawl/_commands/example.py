@@ -5,6 +5,8 @@ import click
 from fishcore.command import options
 from fishcore.command.examples import shipped, write_example
 
+_FILES = ("p88155.data", "answers.txt", "plaice.csv", "two-mesh.csv")
+
 
 @click.command("example")
 @options.example_argument
@@ -12,10 +14,7 @@ def command(directory: str) -> int:
     """Write the published example's inputs to DIR."""
     return write_example(
         directory,
-        {
-            name: shipped("ttrawl", name)
-            for name in ("p88155.data", "answers.txt", "plaice.csv", "two-mesh.csv")
-        },
+        {name: shipped("ttrawl", name) for name in _FILES},
         "American plaice from a trouser trawl (Millar and Cadigan 1991), and a two-mesh teaching example.",
         ["ttrawl --answers answers.txt", "ttrawl fit plaice.csv", "ttrawl fit two-mesh.csv --min-count 3"],
     )

@@ -1,7 +1,6 @@
 """`ttrawl fit`: read the table, fit every model asked for, and deliver the results."""
 
-import math
-from typing import Any
+from typing import NamedTuple
 
 import click
 
@@ -11,79 +10,91 @@ from fishcore.command.options import Delivery
 from fishcore.command.results import Report, deliver
 from fishcore.errors import InputError, capped
 from fishcore.tables.options import TableOptions
-from ttrawl._models.choices import models
-from ttrawl._models.fitting import Experiment, Resampling, TooFewClasses
+from ttrawl._models.choices import ModelChoice, curve_names, model_choices
+from ttrawl._models.experiment import Experiment, HaulPooling, Preparation, prepare_experiment
+from ttrawl._models.fitting import Fitter, ranked_by_aic
+from ttrawl._models.inference.bootstrap import Resampling
 from ttrawl._models.result import Fit
-from ttrawl._reports import fit_plot as plots
-from ttrawl._reports import fit_summary as report
-from ttrawl._tables.reader import Request, read_catch
+from ttrawl._models.search import TooFewClasses
+from ttrawl._reports import fit_csv, fit_json, fit_plot, fit_summary
+from ttrawl._reports.fit_results import FitResults
+from ttrawl._tables.reader import Reading, Request, read_catch
 
 
-def _fit_all(
-    experiment: Experiment,
-    wanted: list[tuple[str, dict[str, Any]]],
-    bootstrap: int,
-    seed: int,
-    warnings: list[str],
-) -> list[Fit]:
-    """In order of AIC. A model with too many parameters is passed over, unless all have."""
-    fits = []
-    refusals = []
-    for curve, chosen in wanted:
-        name = report.fit_name(curve, chosen)
+class FitRequest(NamedTuple):
+    """The options of `ttrawl fit`, beside the shared ones. None stands for an option not given."""
+
+    file: str
+    design: str | None
+    curve: str | None
+    split: str | None
+    hauls: HaulPooling | None
+    power: str | None
+    meshes: list[float] | None
+    fractions: list[float] | None
+    min_count: int | None
+    bin_width: float | None
+    bootstrap: int
+    seed: int
+
+
+def _make_report(request: FitRequest, table: TableOptions) -> Report:
+    """Read, fit, and say how to make each report."""
+    reading = _read(request, table)
+    choices = model_choices(reading.catch.design, request.curve, request.split, request.power)
+    try:
+        experiment = prepare_experiment(reading.catch, _preparation(request, reading))
+        fits, warnings = _fit_each(experiment, choices, request)
+    except InputError as error:
+        raise InputError(f"{reading.name}: {error}") from None
+    results = FitResults(reading, experiment, ranked_by_aic(fits))
+    return Report(
+        summary=lambda: fit_summary.summary(results),
+        document=lambda: fit_json.document(results),
+        rows=lambda: fit_csv.class_rows(results),
+        draw=lambda figure: fit_plot.draw(figure, results),
+        warnings=capped(reading.warnings) + warnings,
+    )
+
+
+def _read(request: FitRequest, table: TableOptions) -> Reading:
+    wanted = Request(request.design, request.meshes, request.bin_width, request.fractions, table.columns)
+    return read_catch(request.file, wanted, table)
+
+
+def _preparation(request: FitRequest, reading: Reading) -> Preparation:
+    hauls = request.hauls
+    if hauls is None and reading.catch.hauls is not None:
+        hauls = "stacked"
+    meshes = list(reading.catch.meshes) if request.meshes else None
+    return Preparation(hauls, request.min_count, reading.bin_width, meshes)
+
+
+def _fit_each(
+    experiment: Experiment, choices: list[ModelChoice], request: FitRequest
+) -> tuple[list[Fit], list[str]]:
+    """The fits and their warnings. A model with too many parameters is passed over, unless all have."""
+    fitter = Fitter(experiment)
+    fits, warnings, refusals = [], [], []
+    for choice in choices:
         try:
-            with Progress(f"ttrawl: {name}: replicate") as progress:
-                fits.append(experiment.fit(curve, chosen, Resampling(bootstrap, seed, progress)))
-            warnings += [f"{name}: {warning}" for warning in fits[-1].warnings]
+            with Progress(f"ttrawl: {choice.name}: replicate") as progress:
+                fit = fitter.fit(choice, Resampling(request.bootstrap, request.seed, progress))
         except TooFewClasses as error:
-            refusals.append(f"{name}: {error}")
+            refusals.append(f"{choice.name}: {error}")
+        else:
+            fits.append(fit)
+            warnings += [f"{choice.name}: {warning}" for warning in fit.warnings]
     if not fits:
         raise InputError(refusals[0])
-    warnings += refusals
-    return sorted(fits, key=lambda fit: fit.values["aic"] if fit.has_maximum else math.inf)
+    return fits, warnings + refusals
 
 
-def run_fit(
-    file: str,
-    design: str | None,
-    curve: str | None,
-    split: str | None,
-    hauls: str | None,
-    power: str | None,
-    meshes: list[float] | None,
-    fractions: list[float] | None,
-    min_count: int | None,
-    bin_width: float | None,
-    bootstrap: int,
-    seed: int,
-    table: TableOptions,
-    delivery: Delivery,
-) -> int:
-    def make() -> Report:
-        request = Request(design, meshes, bin_width, fractions, table.columns)
-        reading = read_catch(file, request, table)
-        catch = reading.catch
-        pooling = hauls or (None if catch.hauls is None else "stacked")
-        given: dict[str, Any] = {"hauls": pooling, "min_count": min_count, "bin_width": reading.bin_width}
-        given |= {"meshes": list(catch.meshes)} if meshes else {}
-        settings = {name: value for name, value in given.items() if value is not None}
-        wanted = [(each, options | settings) for each, options in models(catch.design, curve, split, power)]
-        warnings = capped(reading.warnings)
-        try:
-            experiment = Experiment(catch, hauls == "raised", min_count or 1)
-            fits = _fit_all(experiment, wanted, bootstrap, seed, warnings)
-        except InputError as error:
-            raise InputError(f"{reading.name}: {error}") from None
-        parts = "design", "curve", "options", "values", "has_maximum"
-        return Report(
-            lambda: report.summary(reading, experiment.classes, fits),
-            lambda: {"fits": [{part: getattr(fit, part) for part in parts} for fit in fits]},
-            lambda: report.class_rows(experiment.classes, fits[0]),
-            lambda figure: plots.draw(figure, experiment.catch, experiment.classes, fits),
-            warnings,
-        )
-
-    return deliver("ttrawl", make, [file], delivery)
+def _curve_help() -> str:
+    trawl, two_mesh, gillnet = (", ".join(curve_names(each)) for each in ("covered", "two-mesh", "gillnet"))
+    return (
+        f"covered, paired: {trawl}. two-mesh: {two_mesh}. gillnet: {gillnet}.  [default: all, ranked by AIC]"
+    )
 
 
 @click.command("fit")
@@ -93,12 +104,7 @@ def run_fit(
     type=click.Choice(["covered", "paired", "two-mesh", "gillnet"]),
     help="The experiment.  [default: from the columns]",
 )
-@click.option(
-    "--curve",
-    metavar="NAME",
-    help="covered, paired: logit, probit, loglog, cloglog, richards. two-mesh: normal, logistic. "
-    "gillnet: normal-fixed, normal, lognormal, gamma, binormal.  [default: all, ranked by AIC]",
-)
+@click.option("--curve", metavar="NAME", help=_curve_help())
 @click.option(
     "--split", metavar="0.5|estimated", help="paired: the test gear's share of the fish.  [default: both]"
 )
@@ -127,7 +133,8 @@ def run_fit(
 @options.bootstrap_options
 @options.table_options
 @options.result_options
-def command(**arguments: Any) -> int:
+@options.gathered("request", FitRequest)
+def command(request: FitRequest, table: TableOptions, delivery: Delivery) -> int:
     """Fit selection curves to a table, exactly.
 
     FILE is text, .xlsx, a TTRAWL data file, or - for standard input. Its columns:
@@ -138,4 +145,4 @@ def command(**arguments: Any) -> int:
       two-mesh  length, then a column for each mesh, headed by its size;
       gillnet   or mesh and length, with one row a fish
     """
-    return run_fit(**arguments)
+    return deliver("ttrawl", lambda: _make_report(request, table), [request.file], delivery)

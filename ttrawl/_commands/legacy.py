@@ -1,7 +1,8 @@
-"""A whole TTRAWL run: dialogue, fits, listings and checks."""
+"""A whole TTRAWL run: dialogue, fits, listings and checks. It imports neither click nor numpy."""
 
 import os
 from collections.abc import Callable
+from typing import NamedTuple
 
 from fishcore.command.console import Outcome
 from fishcore.errors import capped, place
@@ -12,49 +13,63 @@ from ttrawl._commands.legacy_check import check_fit, explain_divergence
 from ttrawl._legacy import listing
 from ttrawl._legacy.data import read_data
 from ttrawl._legacy.dialogue import Dialogue, typed_lines
-from ttrawl._legacy.fitting import Divergence, fit_model
+from ttrawl._legacy.result import Divergence
+from ttrawl._legacy.threep import fit_estimated_split
+from ttrawl._legacy.twop import fit_even_split
 
 PARAMS, RPROBS = "params.out", "rprobs.out"
 
 
-def run(
-    folder: str = "",
-    answers_path: str | None = None,
-    params_path: str = PARAMS,
-    rprobs_path: str = RPROBS,
-    show: Callable[[str], None] = print_listing,
-) -> Outcome:
-    """The data file and the two outputs are relative to `folder`."""
-    if answers_path is None:
-        answers = ListReader(STANDARD_INPUT, typed_lines())
-    else:
-        answers = ListReader(*read_text(answers_path)[:2])
+class LegacyRequest(NamedTuple):
+    """The files of a run. The defaults are those of a bare `ttrawl`."""
+
+    folder: str = ""  # the data file and the two outputs are relative to it
+    answers_path: str | None = None  # None for standard input
+    params_path: str = PARAMS
+    rprobs_path: str = RPROBS
+
+
+def run(request: LegacyRequest, show: Callable[[str], None] = print_listing) -> Outcome:
+    """TTRAWL's main program. `show` takes what it writes to the screen.
+
+    Kept on purpose: only the three-parameter model ends with "Program finished".
+    """
+    answers = _open_answers(request.answers_path)
     dialogue = Dialogue(answers, show)
-    data = read_data(read_text(dialogue.ask_data_file(folder)))
+    data = read_data(read_text(dialogue.ask_data_file(request.folder)))
     settings = dialogue.ask_settings()
 
-    params = rprobs = closing = ""
+    params = rprobs = screen = ""
     warnings = capped([*data.guesses, *data.faults])
     stops = []
-    for estimate_split in {1: [False], 2: [True], 3: [False, True]}[settings.model]:
-        fit = fit_model(data.classes, settings, estimate_split)
+    for model in settings.models:
+        routine = fit_estimated_split if model.estimates_split else fit_even_split
+        fit = routine(data.classes, settings)
         if fit.zero_pivot:
-            closing += listing.ZERO_PIVOT
+            screen += listing.ZERO_PIVOT
         if isinstance(fit, Divergence):
-            closing += listing.DIVERGED
-            where = place(answers.name, dialogue.guesses_line)
-            stops.append(explain_divergence(data, estimate_split, settings.l25, settings.l50, where))
+            screen += listing.DIVERGED
+            stops.append(
+                explain_divergence(data, model, settings, place(answers.name, dialogue.guesses_line))
+            )
             break
         parameters = listing.parameters_listing(data.classes, fit, settings.max_iterations)
         retention = listing.retention_listing(data.classes, fit)
-        warnings += check_fit(data, fit, parameters + retention)
+        warnings += check_fit(data, model, fit, parameters + retention)
         params += parameters
         rprobs += retention
-        if estimate_split:
-            closing += listing.FINISHED
+        if model.estimates_split:
+            screen += listing.FINISHED
 
     with OutputFiles([data.name, answers.name]) as outputs:
-        outputs.write_listing(os.path.join(folder, params_path), params)
-        outputs.write_listing(os.path.join(folder, rprobs_path), rprobs)
-    show(closing)
+        outputs.write_listing(os.path.join(request.folder, request.params_path), params)
+        outputs.write_listing(os.path.join(request.folder, request.rprobs_path), rprobs)
+    show(screen)
     return Outcome(warnings, stops)
+
+
+def _open_answers(path: str | None) -> ListReader:
+    if path is None:
+        return ListReader(STANDARD_INPUT, typed_lines())
+    text = read_text(path)
+    return ListReader(text.name, text.lines)

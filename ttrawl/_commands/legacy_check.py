@@ -1,106 +1,121 @@
-"""Compares a legacy fit with the exact maximum, and words the warnings."""
+"""Compares a legacy fit with the exact maximum, and words the warnings. It needs no numpy."""
 
 import functools
 import math
 
 from fishcore.command.console import shell_path
 from fishcore.fortran.arithmetic import divide
-from fishcore.solvers.newton import Maximum, maximise
+from fishcore.solvers.newton import best_maximum, maximise
 from ttrawl._legacy.data import Data
-from ttrawl._legacy.fitting import Fit
+from ttrawl._legacy.dialogue import LegacyModel, Settings
+from ttrawl._legacy.result import Fit
+from ttrawl._models.curves.trawl import TRAWL_CURVES
+from ttrawl._models.designs.trawl import EVEN_SPLIT, Split, TrawlModel
 from ttrawl._models.likelihood import Classes, log_likelihood
-from ttrawl._models.trawl_model import TrawlModel, find_maximum
 
-_MATERIAL = 0.01
+_MATERIAL_ERROR = 0.01  # a listed estimate within this share of the exact one would change no conclusion
+_SPARSE_TEST_CATCH = 200  # with fewer fish in the test leg, the likelihood may have several peaks
+_ALL_MEASURED = (0.0, 0.0)  # the log sampling fractions: TTRAWL knows no sub-sampling
 _LABELS = {"l50": "L50", "sr": "selection range", "split": "split"}
 
-
-def model_name(estimate_split: bool) -> str:
-    return "three-parameter model" if estimate_split else "two-parameter model"
+Estimates = dict[str, float]  # named as in `ttrawl fit`
 
 
-def _headline(fit: Fit) -> dict[str, float]:
-    a, b, *split = fit.parameters
-    return dict(zip(_LABELS, [divide(-a, b), divide(math.log(9.0), b), *split]))
+def check_fit(data: Data, model: LegacyModel, fit: Fit, listings: str) -> list[str]:
+    """The warning, if one is due, about one model's fit and the text printed for it."""
+    problems = _visible_problems(fit, listings)
+    if not _has_negative_catch(data):
+        listed = _listed_estimates(fit)
+        exact = _exact_estimates(data, model, listed)
+        if exact is None or _differ(listed, exact):
+            problems.insert(0, f"the listed fit ({_describe(listed)}) is wrong")
+        if problems:
+            problems.append(_right_answer(data, model, exact))
+    return [f"{model.name}: {'; '.join(problems)}"] if problems else []
 
 
-def _is_off(printed: dict[str, float], exact: dict[str, float]) -> bool:
-    return any(
-        not abs(value - exact[name]) <= _MATERIAL * abs(exact[name]) for name, value in printed.items()
-    )
-
-
-def _describe(values: dict[str, float]) -> str:
-    return ", ".join(f"{label} {values[name]:.6g}" for name, label in _LABELS.items() if name in values)
-
-
-def _exact(data: Data, estimate_split: bool, printed: dict[str, float]) -> dict[str, float] | None:
-    """The exact estimates, or None if there are none."""
-    rows = [Classes(row.length, row[1:], (0.0, 0.0)) for row in data.classes if row.test + row.control > 0]
-    if len({row.length for row in rows}) < 2 + estimate_split:
-        return None
-    try:
-        model = TrawlModel("logit", "estimated" if estimate_split else 0.5, rows)
-        found: Maximum = maximise(functools.partial(log_likelihood, model, rows), model.first_start(rows))
-        # Two routes to one clear peak settle it; anything else gets the full search.
-        if (
-            not found.finite
-            or not printed
-            or _is_off(printed, model.estimates(found.point))
-            or _is_sparse(rows)
-        ):
-            found = find_maximum(model, rows)
-        return model.estimates(found.point) if found.finite else None
-    except (ArithmeticError, ValueError):  # lengths or catches near the ends of the number range
-        return None
-
-
-def _is_sparse(rows: list[Classes]) -> bool:
-    """Whether the test catch is so small that the likelihood may have several peaks."""
-    return bool(sum(row.counts[0] for row in rows) < 200)
-
-
-def _right_answer(data: Data, estimate_split: bool, exact: dict[str, float] | None) -> str:
-    if exact is None:
-        return "these data have no finite maximum, so no estimate exists"
-    if data.faults:
-        return f"for the rows as read, the maximum is at {_describe(exact)}"
-    split = "estimated" if estimate_split else "0.5"
-    command = f"ttrawl fit {shell_path(data.name)} --design paired --curve logit --split {split}"
-    return f"the maximum is at {_describe(exact)}. Run: {command}"
-
-
-def _has_negative_catch(data: Data) -> bool:
-    return any(min(row.test, row.control) < 0 for row in data.classes)
-
-
-def explain_divergence(data: Data, estimate_split: bool, l25: float, l50: float, where: str) -> str:
+def explain_divergence(data: Data, model: LegacyModel, settings: Settings, where: str) -> str:
+    """Why the original stopped, with the right answer. `where` is the place of the guesses."""
     if not data.classes:
         return f"{data.name}: the file has no rows, so the search diverged"
+    l25, l50 = settings.l25, settings.l50
     cause = "are equal, so the search diverged" if l25 == l50 else "made the search diverge"
-    message = f"{where}: {model_name(estimate_split)}: the guesses {l25:g} and {l50:g} {cause} on {data.name}"
+    message = f"{where}: {model.name}: the guesses {l25:g} and {l50:g} {cause} on {data.name}"
     if _has_negative_catch(data):
         return message
-    return f"{message}; {_right_answer(data, estimate_split, _exact(data, estimate_split, {}))}"
+    exact = _exact_estimates(data, model, listed=None)
+    return f"{message}; {_right_answer(data, model, exact)}"
 
 
-def check_fit(data: Data, fit: Fit, listings: str) -> list[str]:
-    """Warnings about one model's fit and the text printed for it."""
-    estimate_split = len(fit.parameters) == 3
-    printed = _headline(fit)
+def _visible_problems(fit: Fit, listings: str) -> list[str]:
+    """What is plainly amiss, without knowing the right answer."""
     problems = []
     if not fit.converged:
         problems.append(f"it stopped at the iteration limit, after {fit.steps} steps")
-    if not 0 < printed.get("split", 0.5) < 1:
-        problems.append(f"its split, {printed['split']:.6g}, is outside 0 to 1")
+    if fit.split is not None and not 0 < fit.split < 1:
+        problems.append(f"its split, {fit.split:.6g}, is outside 0 to 1")
     if fit.zero_pivot:
         problems.append("its covariance matrix could not be inverted")
     if "NaN" in listings or "Inf" in listings:
         problems.append("its output holds NaN or Infinity")
-    if not _has_negative_catch(data):
-        exact = _exact(data, estimate_split, printed)
-        if exact is None or _is_off(printed, exact):
-            problems.insert(0, f"the listed fit ({_describe(printed)}) is wrong")
-        if problems:
-            problems.append(_right_answer(data, estimate_split, exact))
-    return [f"{model_name(estimate_split)}: {'; '.join(problems)}"] if problems else []
+    return problems
+
+
+def _has_negative_catch(data: Data) -> bool:
+    """Such data have no likelihood, and so no right answer."""
+    return any(min(row.test, row.control) < 0 for row in data.classes)
+
+
+def _listed_estimates(fit: Fit) -> Estimates:
+    """L50 = -a / b, the selection range ln(9) / b, and any split."""
+    estimates = {"l50": divide(-fit.a, fit.b), "sr": divide(math.log(9.0), fit.b)}
+    if fit.split is not None:
+        estimates["split"] = fit.split
+    return estimates
+
+
+def _differ(listed: Estimates, exact: Estimates) -> bool:
+    """Whether any listed estimate is materially wrong, or NaN."""
+    return not all(abs(listed[name] - exact[name]) <= _MATERIAL_ERROR * abs(exact[name]) for name in listed)
+
+
+def _exact_split(model: LegacyModel) -> Split:
+    return "estimated" if model.estimates_split else EVEN_SPLIT
+
+
+def _exact_estimates(data: Data, model: LegacyModel, listed: Estimates | None) -> Estimates | None:
+    """The estimates at the maximum, or None if there is no finite one."""
+    rows = [
+        Classes(length, (test, control), _ALL_MEASURED)
+        for length, test, control in data.classes
+        if test + control > 0
+    ]
+    if len({row.length for row in rows}) < model.parameter_count:
+        return None
+    is_sparse = sum(test for _, (test, _), _ in rows) < _SPARSE_TEST_CATCH
+    try:
+        exact = TrawlModel(TRAWL_CURVES["logit"], _exact_split(model), rows)
+        objective = functools.partial(log_likelihood, exact, rows)
+        found = maximise(objective, exact.first_start(rows))
+        # Two routes to one clear peak settle it; anything else gets the full search.
+        agrees = found.finite and listed is not None and not _differ(listed, exact.estimates(found.point))
+        if is_sparse or not agrees:
+            found = best_maximum(objective, exact.starts(rows))
+        return exact.estimates(found.point) if found.finite else None
+    except (ArithmeticError, ValueError):  # lengths or catches near the ends of the number range
+        return None
+
+
+def _right_answer(data: Data, model: LegacyModel, exact: Estimates | None) -> str:
+    if exact is None:
+        return "these data have no finite maximum, so no estimate exists"
+    if data.faults:  # `ttrawl fit` would not read these rows the same way
+        return f"for the rows as read, the maximum is at {_describe(exact)}"
+    command = (
+        f"ttrawl fit {shell_path(data.name)} --design paired --curve logit --split {_exact_split(model)}"
+    )
+    return f"the maximum is at {_describe(exact)}. Run: {command}"
+
+
+def _describe(estimates: Estimates) -> str:
+    return ", ".join(f"{label} {estimates[name]:.6g}" for name, label in _LABELS.items() if name in estimates)

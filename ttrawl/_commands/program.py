@@ -32,8 +32,9 @@ def group(
     """
     if options.hand_down(context):
         return None
-    from ttrawl._commands.legacy import run
+    from ttrawl._commands.legacy import LegacyRequest, run
 
     if answers is not None:
         answers = find_file(os.path.join(folder, answers)) or answers
-    return report("ttrawl", run(folder, answers, params, rprobs), quiet, strict)
+    request = LegacyRequest(folder, answers, params, rprobs)
+    return report("ttrawl", run(request), quiet, strict)

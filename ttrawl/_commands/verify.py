@@ -1,8 +1,8 @@
-"""`ttrawl verify`."""
+"""`ttrawl verify`: rerun the published example, or a user's archived runs, and compare."""
 
 import os
 import tempfile
-from collections.abc import Sequence
+from typing import NamedTuple
 
 import click
 
@@ -13,52 +13,73 @@ from fishcore.command.verify import Pair, check_published, kept_pairs, verify_ar
 from fishcore.errors import InputError
 from fishcore.files.output import print_text
 from fishcore.files.text import find_file, read_text
-from ttrawl._commands.legacy import PARAMS, RPROBS, run
+from ttrawl._commands.legacy import PARAMS, RPROBS, LegacyRequest, run
+
+_PUBLISHED = {PARAMS: "published-params.txt", RPROBS: "published-rprobs.txt"}
+_LABELS_WITH_DIGITS = ("L.25", "L.50", "L.75", "r(1)", "2-parameter", "3-parameter")
+_USUAL_ANSWERS = "answers"
+
+
+class VerifyRequest(NamedTuple):
+    """The options of `ttrawl verify`."""
+
+    directories: tuple[str, ...]  # none for the published example
+    answers: str | None
 
 
 def _rerun(directory: str, answers: str, scratch: str) -> None:
-    run(directory, answers, os.path.join(scratch, PARAMS), os.path.join(scratch, RPROBS), show=lambda _: None)
+    """Run the inputs in `directory` without a dialogue on the screen, and write the outputs to `scratch`."""
+    request = LegacyRequest(directory, answers, os.path.join(scratch, PARAMS), os.path.join(scratch, RPROBS))
+    run(request, show=lambda _: None)
 
 
 def _results(path: str) -> list[Number]:
-    """A listing's numbers, without those in labels such as L.25 and r(1)."""
+    """A listing's numbers, without those in its labels."""
     lines = read_text(path).lines
-    for label in ("L.25", "L.50", "L.75", "r(1)", "2-parameter", "3-parameter"):
+    for label in _LABELS_WITH_DIGITS:
         lines = [line.replace(label, "") for line in lines]
     return list(numbers_in(lines))
 
 
-def verify_published() -> int:
+def _verify_published() -> int:
     print_text("TTRAWL: the plaice example of Millar and Cadigan (1991), against their Appendix 3.")
     with tempfile.TemporaryDirectory() as scratch:
         _rerun(data_path("ttrawl", ""), data_path("ttrawl", "answers.txt"), scratch)
-        published = {PARAMS: "published-params.txt", RPROBS: "published-rprobs.txt"}
         return check_published(
             {
                 name: (_results(data_path("ttrawl", paper)), _results(os.path.join(scratch, name)))
-                for name, paper in published.items()
+                for name, paper in _PUBLISHED.items()
             }
         )
 
 
-def verify_folders(directories: Sequence[str], answers: str | None) -> int:
+def _find_answers(directory: str, answers: str | None) -> str:
+    """An archived run's answers: in its own folder, or else where --answers points."""
+    if found := find_file(os.path.join(directory, answers or _USUAL_ANSWERS)):
+        return found
+    if not answers:
+        raise InputError("give its answers with --answers FILE")
+    if found := find_file(answers):
+        return found
+    raise InputError(f"{answers}: no such file")
+
+
+def _verify_folders(request: VerifyRequest) -> int:
     def rerun(directory: str, scratch: str) -> list[Pair]:
-        found = find_file(os.path.join(directory, answers or "answers")) or (answers and find_file(answers))
-        if not found:
-            raise InputError(
-                f"{answers}: no such file" if answers else "give its answers with --answers FILE"
-            )
-        _rerun(directory, found, scratch)
+        _rerun(directory, _find_answers(directory, request.answers), scratch)
         return kept_pairs(directory, scratch, [PARAMS, RPROBS])
 
-    return verify_archives("ttrawl", directories, rerun)
+    return verify_archives("ttrawl", request.directories, rerun)
 
 
 @click.command("verify")
 @options.archive_arguments
 @click.option("--answers", metavar="FILE", help="The archived run's answers; looked for in each DIR first.")
-def command(directories: tuple[str, ...], answers: str | None) -> int:
+@options.gathered("request", VerifyRequest)
+def command(request: VerifyRequest) -> int:
     """Check against the paper, or rerun each archived DIR."""
-    if answers and not directories:
+    if request.directories:
+        return _verify_folders(request)
+    if request.answers:
         raise click.UsageError("--answers needs a DIR to verify")
-    return verify_folders(directories, answers) if directories else verify_published()
+    return _verify_published()

@@ -6,16 +6,22 @@ from fishcore.errors import InputError, place
 from fishcore.files.text import Text
 from fishcore.fortran.rows import Gap, Row, ShortRow, scan_rows, with_decimal_points
 
-MAX_CLASSES = 10_000
+MAX_CLASSES = 10_000  # the original overruns its arrays after 100
+_VALUES_IN_A_ROW = 3
+_TOTAL_LABELS = ("total", "sum")  # a row of totals has numbers, but is not damaged data
 
 
 class LengthClass(NamedTuple):
+    """One row: the listing's L, N1 and N2."""
+
     length: float
     test: float
     control: float
 
 
 class Data(NamedTuple):
+    """A data file as it was read, with what the user should be told about it."""
+
     name: str
     classes: list[LengthClass]
     guesses: list[str]  # where the reading took a guess
@@ -23,9 +29,15 @@ class Data(NamedTuple):
 
 
 def read_data(text: Text) -> Data:
-    data = Data(text.name, [], [], [])
-    gaps: list[Gap] = []
-    for entry in scan_rows(with_decimal_points(text, 3, data.guesses), 3):
+    """The main program's loop at label 99.
+
+    The original crashes on a line of words. Here such lines are skipped above and below the rows,
+    and are an error among them.
+    """
+    data = Data(text.name, classes=[], guesses=[], faults=[])
+    gaps: list[Gap] = []  # the lines of words since the last row
+    with_points = with_decimal_points(text, _VALUES_IN_A_ROW, data.guesses)
+    for entry in scan_rows(with_points, _VALUES_IN_A_ROW):
         if isinstance(entry, ShortRow):
             data.faults.append(entry.message)
         elif isinstance(entry, Row):
@@ -34,14 +46,19 @@ def read_data(text: Text) -> Data:
             data.guesses.extend(_skipped(text, gap) for gap in gaps if gap.has_numbers)
             gaps = []
             _add_row(data, entry)
-        elif entry.damaged and (entry.word.text or "").casefold() not in ("total", "sum"):
+        elif entry.damaged and not _is_total(entry):
             raise InputError(entry.cause(text.name))
         elif entry.word.text is not None:
             gaps.append(entry)
     if gaps and not data.classes:
         raise InputError(f"{gaps[0].cause(text.name)}, and no row of length, test and control catch follows")
-    data.guesses.extend(_skipped(text, gap) for gap in gaps[:1])
+    if gaps:
+        data.guesses.append(_skipped(text, gaps[0]))
     return data
+
+
+def _is_total(gap: Gap) -> bool:
+    return (gap.word.text or "").casefold() in _TOTAL_LABELS
 
 
 def _skipped(text: Text, gap: Gap) -> str:
@@ -52,10 +69,11 @@ def _add_row(data: Data, row: Row) -> None:
     where = place(data.name, row.line)
     if len(data.classes) == MAX_CLASSES:
         raise InputError(f"{where}: more than the limit of {MAX_CLASSES:,} length classes")
-    data.classes.append(LengthClass(*row.values))
+    added = LengthClass(*row.values)
+    data.classes.append(added)
     if row.doubt:
         data.faults.append(row.doubt)
     if row.empty:
         data.faults.append(f"{place(data.name, row.empty.line, row.empty.column)}: an empty field reads as 0")
-    if min(row.values[1:]) < 0:
+    if min(added.test, added.control) < 0:
         data.faults.append(f"{where}: a catch is negative")

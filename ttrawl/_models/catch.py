@@ -4,30 +4,51 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishcore.arrays import Array
+from fishcore.arrays import Floats, Labels, Mask
 from fishcore.errors import InputError
 
+# The trawl designs, each with its selective compartment first.
 COMPARTMENTS = {"covered": ("codend", "cover"), "paired": ("test", "control")}
+# Far beyond any real trial: more than this is a misread table.
 MAX_CLASSES = 100_000
 MAX_MESHES = 50
 MAX_COUNT = 1e12
 
+_TINY = 1e-300  # stands in for a total of 0, so that an empty replicate stays empty
+# A bin width must be large enough to tell classes apart in double precision, and small enough to square.
+_LEAST_RELATIVE_WIDTH = 1e-9
+_LEAST_LENGTH = 1e-90
+_GREATEST_WIDTH = 1e100
+_BOUNDARY_NUDGE = 1e-9  # keeps a length on a boundary, such as 0.3 with width 0.1, in the class above it
+
 
 class Catch(NamedTuple):
-    """`counts` and `fractions` are compartments x rows. Meshes are in increasing order."""
+    """A row is a length class, or a length class of one haul."""
 
-    design: str
-    lengths: Array
-    counts: Array
-    fractions: Array
-    hauls: Array | None = None
-    meshes: tuple[float, ...] = ()
+    design: str  # "covered", "paired", "two-mesh" or "gillnet"
+    lengths: Floats  # one a row
+    counts: Floats  # compartments x rows: the fish measured
+    fractions: Floats  # compartments x rows: the share of the catch that was measured
+    hauls: Labels | None = None  # one a row
+    meshes: tuple[float, ...] = ()  # one a compartment, in increasing order; none for a trawl
+
+    @property
+    def is_trawl(self) -> bool:
+        """Whether the compartments are a selective gear and its cover or control, and not meshes."""
+        return self.design in COMPARTMENTS
+
+    @property
+    def reported_compartment(self) -> int:
+        """Which of two compartments has its share reported: the selective gear, or the larger mesh."""
+        return 0 if self.is_trawl else 1
 
     @property
     def compartments(self) -> tuple[str, ...]:
+        """Their names, or their mesh sizes as text."""
         return COMPARTMENTS.get(self.design) or tuple(f"{mesh:g}" for mesh in self.meshes)
 
-    def rows(self, chosen: Array) -> "Catch":
+    def rows(self, chosen: Mask) -> "Catch":
+        """The catch in these rows only."""
         return self._replace(
             lengths=self.lengths[chosen],
             counts=self.counts[:, chosen],
@@ -36,28 +57,33 @@ class Catch(NamedTuple):
         )
 
 
-def sum_by_length(lengths: Array, values: Array) -> tuple[Array, Array]:
+def sum_by_length(lengths: Floats, values: Floats) -> tuple[Floats, Floats]:
     """The distinct lengths in order, and `values` summed over the rows of each, along its last axis."""
     order = np.argsort(lengths, kind="stable")
     starts = np.flatnonzero(np.diff(lengths[order], prepend=-np.inf))
     return lengths[order][starts], np.add.reduceat(values[..., order], starts, axis=-1)
 
 
-def raised(catch: Catch, counts: Array) -> tuple[Array, Array]:
-    """Counts over their sampling fractions, summed by length and scaled back to the number measured."""
+def raised(catch: Catch, counts: Floats) -> tuple[Floats, Floats]:
+    """Counts over their sampling fractions, summed by length and scaled back to the number measured.
+
+    `counts` is compartments x rows, or a stack of such. Returns the distinct lengths, and the counts
+    with a column for each.
+    """
     lengths, totals = sum_by_length(catch.lengths, counts / catch.fractions)
-    measured, whole = (each.sum(axis=(-2, -1), keepdims=True) for each in (counts, totals))
-    return lengths, totals * measured / np.maximum(whole, 1e-300)
+    measured = counts.sum(axis=(-2, -1), keepdims=True)
+    caught = totals.sum(axis=(-2, -1), keepdims=True)
+    return lengths, totals * measured / np.maximum(caught, _TINY)
 
 
-def class_midpoints(lengths: Array, width: float) -> Array:
-    if not 1e-9 * lengths.max(initial=1e-90) <= width <= 1e100:
+def class_midpoints(lengths: Floats, width: float) -> Floats:
+    """The middle of each length's class, where the classes have this width and start at 0."""
+    if not _LEAST_RELATIVE_WIDTH * lengths.max(initial=_LEAST_LENGTH) <= width <= _GREATEST_WIDTH:
         raise InputError(f"the bin width must be a positive number, not {width:g}")
-    # The nudge keeps a length on a boundary, such as 0.3 with width 0.1, in the class above it.
-    return np.asarray(width * (np.floor(lengths / width + 1e-9) + 0.5))
+    return np.asarray(width * (np.floor(lengths / width + _BOUNDARY_NUDGE) + 0.5))
 
 
-def cross_tabulate(lengths: Array, meshes: Array, counts: Array) -> tuple[Array, Array, Array]:
+def cross_tabulate(lengths: Floats, meshes: Floats, counts: Floats) -> tuple[Floats, Floats, Floats]:
     """Distinct lengths, the counts as meshes x lengths, and distinct meshes."""
     sizes, mesh_index = np.unique(meshes, return_inverse=True)
     classes, class_index = np.unique(lengths, return_inverse=True)
@@ -69,14 +95,15 @@ def cross_tabulate(lengths: Array, meshes: Array, counts: Array) -> tuple[Array,
 
 
 def mesh_catch(
-    design: str | None, lengths: Array, counts: Array, meshes: Array, hauls: Array | None = None
+    design: str | None, lengths: Floats, counts: Floats, meshes: Floats, hauls: Labels | None = None
 ) -> Catch:
     """`counts` is meshes x rows, with the meshes in any order. Without a design, their number decides."""
     if len(set(meshes.tolist())) < len(meshes) or not (meshes > 0).all():
         raise InputError("the mesh sizes must be above 0 and all different")
-    if not 2 <= len(meshes) <= (2 if design == "two-mesh" else MAX_MESHES):
-        needed = "2" if design == "two-mesh" else f"2 to {MAX_MESHES}"
-        raise InputError(f"this design needs {needed} mesh sizes, not {len(meshes)}")
+    if design == "two-mesh" and len(meshes) != 2:
+        raise InputError(f"this design needs 2 mesh sizes, not {len(meshes)}")
+    if not 2 <= len(meshes) <= MAX_MESHES:
+        raise InputError(f"this design needs 2 to {MAX_MESHES} mesh sizes, not {len(meshes)}")
     order = np.argsort(meshes)
     design = design or ("two-mesh" if len(meshes) == 2 else "gillnet")
     return Catch(design, lengths, counts[order], np.ones(counts.shape), hauls, tuple(meshes[order].tolist()))

@@ -1,25 +1,68 @@
-"""The curves and options of each design, checked."""
+"""The models that each design offers, and the check of a user's choice among them."""
 
-import itertools
-from typing import Any
+from typing import Literal, NamedTuple, cast
 
 from fishcore.arrays import one_of
 from fishcore.errors import InputError
-from ttrawl._models.curves import TRAWL_CURVES
-from ttrawl._models.mesh_models import GILLNET_CURVES, TWO_MESH_CURVES
+from ttrawl._models.catch import COMPARTMENTS
+from ttrawl._models.curves.mesh import MESH_CURVES
+from ttrawl._models.curves.trawl import TRAWL_CURVES
+from ttrawl._models.designs.trawl import EVEN_SPLIT, Split
 
-_CURVES = {
-    "covered": tuple(TRAWL_CURVES),
-    "paired": tuple(TRAWL_CURVES),
-    "two-mesh": TWO_MESH_CURVES,
-    "gillnet": GILLNET_CURVES,
-}
-_POWERS = {"two-mesh": ("estimated", "equal"), "gillnet": ("equal", "mesh")}
+Power = Literal["equal", "estimated", "mesh"]
+
+_POWERS: dict[str, tuple[Power, ...]] = {"two-mesh": ("estimated", "equal"), "gillnet": ("equal", "mesh")}
+_DEFAULT_POWERS: dict[str, tuple[Power, ...]] = {"two-mesh": ("estimated", "equal"), "gillnet": ("equal",)}
 
 
-def _split(split: float | str) -> float | str:
+class ModelChoice(NamedTuple):
+    """One model to fit."""
+
+    curve: str  # a key of TRAWL_CURVES or MESH_CURVES
+    split: Split | None = None  # for paired gear only
+    power: Power | None = None  # for meshes only
+
+    @property
+    def name(self) -> str:
+        """As summaries and warnings give it: "logit, split 0.5"."""
+        if self.split is not None:
+            return f"{self.curve}, split {self.split}"
+        if self.power is not None:
+            return f"{self.curve}, power {self.power}"
+        return self.curve
+
+
+def curve_names(design: str) -> tuple[str, ...]:
+    """The curves that a design offers."""
+    if design in COMPARTMENTS:
+        return tuple(TRAWL_CURVES)
+    return tuple(name for name, curve in MESH_CURVES.items() if design in curve.designs)
+
+
+def model_choices(
+    design: str, curve: str | None, split: float | str | None = None, power: str | None = None
+) -> list[ModelChoice]:
+    """Check what the user asked for, and list the models. None stands for all that are usually compared."""
+    if curve is not None:
+        one_of(curve, f"for the {design} design, the curve", curve_names(design))
+    if split is not None and design != "paired":
+        raise InputError(f"the split belongs to the paired design, and this one is {design}")
+    if power is not None and design not in _POWERS:
+        raise InputError(f"the power belongs to the two-mesh and gillnet designs, and this one is {design}")
+
+    curves = curve_names(design) if curve is None else (curve,)
+    if design == "covered":
+        return [ModelChoice(name) for name in curves]
+    if design == "paired":
+        splits: list[Split] = [EVEN_SPLIT, "estimated"] if split is None else [_checked_split(split)]
+        return [ModelChoice(name, split=each) for name in curves for each in splits]
+    powers = _DEFAULT_POWERS[design] if power is None else (_checked_power(power, design),)
+    return [ModelChoice(name, power=each) for name in curves for each in powers]
+
+
+def _checked_split(split: float | str) -> Split:
     if split == "estimated":
-        return split
+        return "estimated"
     try:
         if 0.0 < float(split) < 1.0:
             return float(split)
@@ -28,22 +71,6 @@ def _split(split: float | str) -> float | str:
     raise InputError(f"the split must be 'estimated' or a number between 0 and 1, such as 0.5, not {split!r}")
 
 
-def models(
-    design: str, curve: str | None, split: float | str | None = None, power: str | None = None
-) -> list[tuple[str, dict[str, Any]]]:
-    """The curves and options to fit. None stands for all that are usually compared."""
-    if curve is not None:
-        one_of(curve, f"for the {design} design, the curve", _CURVES[design])
-    if split is not None and design != "paired":
-        raise InputError(f"the split belongs to the paired design, and this one is {design}")
-    if power is not None and design not in _POWERS:
-        raise InputError(f"the power belongs to the two-mesh and gillnet designs, and this one is {design}")
-    options: list[dict[str, Any]] = [{}]
-    if design == "paired":
-        options = [{"split": 0.5}, {"split": "estimated"}] if split is None else [{"split": _split(split)}]
-    elif power is not None:
-        one_of(power, f"for the {design} design, the power", _POWERS[design])
-        options = [{"power": power}]
-    elif design in _POWERS:
-        options = [{"power": each} for each in (_POWERS[design] if design == "two-mesh" else ["equal"])]
-    return list(itertools.product([curve] if curve else _CURVES[design], options))
+def _checked_power(power: str, design: str) -> Power:
+    one_of(power, f"for the {design} design, the power", _POWERS[design])
+    return cast(Power, power)

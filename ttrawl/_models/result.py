@@ -4,13 +4,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from fishcore.arrays import Array, checked
+from fishcore.arrays import Floats, checked
 from fishcore.errors import InputError
 from fishcore.solvers.newton_stack import as_columns
 from fishcore.solvers.resampling import percentile_interval
 from ttrawl._models.likelihood import Model
+
+_BAND_BLOCK_CELLS = 2**20  # a band is worked out for this many replicates x lengths at a time, to save memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,32 +37,35 @@ class Fit:
     values: dict[str, Any]
     has_maximum: bool
     warnings: tuple[str, ...]
-    lengths: NDArray[np.float64] = field(repr=False)
-    counts: NDArray[np.float64] = field(repr=False)
-    expected: NDArray[np.float64] = field(repr=False)
-    residuals: NDArray[np.float64] = field(repr=False)
+    lengths: Floats = field(repr=False)
+    counts: Floats = field(repr=False)
+    expected: Floats = field(repr=False)
+    residuals: Floats = field(repr=False)
     _model: Model = field(repr=False)
-    _points: Array = field(repr=False)  # the estimate, then any bootstrap replicates
+    _points: Floats = field(repr=False)  # theta: a row for the estimate, then one a bootstrap replicate
 
-    def _curves(self, points: Array, lengths: ArrayLike) -> Array:
+    def _curves(self, points: Floats, lengths: ArrayLike) -> Floats:
+        """The retention as points x lengths, and for meshes as points x lengths x meshes."""
         if not self.has_maximum:
             raise InputError("this fit has no finite maximum, so it has no curve")
         at = checked(np.atleast_1d(lengths), "lengths")
         with np.errstate(all="ignore"):
             curves = np.exp(np.stack(self._model.log_retention(as_columns(points), at), axis=-1))
-        return np.asarray(curves[..., 0] if curves.shape[-1] == 1 else curves)
+        has_one_gear = curves.shape[-1] == 1
+        return np.asarray(curves.squeeze(axis=-1) if has_one_gear else curves)
 
-    def retention(self, lengths: ArrayLike) -> NDArray[np.float64]:
+    def retention(self, lengths: ArrayLike) -> Floats:
         """The selection curve at these lengths; for meshes, a column each."""
-        return np.asarray(self._curves(self._points[:1], lengths)[0])
+        estimate = self._points[:1]
+        return self._curves(estimate, lengths).squeeze(axis=0)
 
-    def band(self, lengths: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    def band(self, lengths: ArrayLike) -> tuple[Floats, Floats]:
         """The lower and upper pointwise 95% bootstrap limits of `retention`."""
         if "boot_replicates" not in self.values:
             raise InputError("a band needs a fit made with bootstrap=N")
         at = np.atleast_1d(lengths)
-        parts = np.array_split(at, 1 + len(at) * len(self._points) // 2**20)
-        lower, upper = np.concatenate(
-            [percentile_interval(self._curves(self._points[1:], p)) for p in parts], 1
-        )
+        replicates = self._points[1:]
+        blocks = np.array_split(at, 1 + len(at) * len(self._points) // _BAND_BLOCK_CELLS)
+        limits = [percentile_interval(self._curves(replicates, block)) for block in blocks]
+        lower, upper = np.concatenate(limits, axis=1)
         return lower, upper

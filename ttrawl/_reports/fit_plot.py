@@ -1,124 +1,164 @@
-"""The picture of `ttrawl fit`."""
+"""The picture of `ttrawl fit`. Each panel is a function that draws on its axes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from fishcore.arrays import Array
+from fishcore.arrays import Floats
 from fishcore.command.plotting import colour, marker, panels
-from ttrawl._models.catch import COMPARTMENTS, Catch, sum_by_length
-from ttrawl._models.holt import catch_ratios
-from ttrawl._models.result import Fit
-from ttrawl._reports.fit_summary import fit_name, share_column
+from ttrawl._models.catch import sum_by_length
+from ttrawl._models.inference import holt
+from ttrawl._reports.fit_results import FitResults, fit_name, has_bootstrap
+
+# matplotlib is optional, so its types are not imported.
+Figure = Any
+Axes = Any
+Panel = Callable[[Axes, FitResults], None]
+
+_CURVE_POINTS = 300
+# Marker areas, in square points.
+_LEAST_AREA = 6
+_AREA_RANGE = 50
+_LARGEST_RESIDUAL_AREA = 90
+# The top of the catch panel over its highest count. A legend of many meshes needs more room.
+_HEADROOM = 1.08
+_HEADROOM_FOR_MANY = 1.4
+_MOST_LEGEND_COLUMNS = 4
+_LEGEND_ROWS = 3
+_LEGEND_SWITCH = 0.1  # an L50 this share of the axis past its middle puts the curve in the lower right
 
 
-def _marker_areas(fish: Array) -> Array:
-    return np.asarray(6 + 50 * fish / fish.max(initial=1e-300))
+def draw(figure: Figure, results: FitResults) -> None:
+    """Draw the data and the best fit. If no fit has a maximum, only the data are drawn."""
+    best = results.best
+    chosen: dict[str, Panel] = {"Catch at length": _catch}
+    is_gillnet = best.design == "gillnet"
+    if best.has_maximum:
+        chosen["Observed and fitted shares"] = _shares_by_mesh if is_gillnet else _share
+        is_trawl = results.experiment.classes.is_trawl
+        chosen[f"Selection: {fit_name(best)}"] = _trawl_curve if is_trawl else _mesh_curves
+        chosen["Deviance residuals"] = _residuals_by_mesh if is_gillnet else _residuals
+    if best.design == "two-mesh":
+        chosen["Holt's regression"] = _holt
+    for axes, panel in zip(panels(figure, list(chosen), min(2, len(chosen))), chosen.values()):
+        panel(axes, results)
+        axes.set_xlabel("Length")
 
 
-def _mesh_legend(axes: Any, catch: Catch) -> None:
-    axes.legend(
-        title=None if catch.design in COMPARTMENTS else "Mesh", ncols=min(4, 1 + len(catch.counts) // 3)
-    )
+def _marker_areas(fish: Floats) -> Floats:
+    """Larger for the classes with more fish."""
+    if not len(fish):
+        return fish
+    return np.asarray(_LEAST_AREA + _AREA_RANGE * fish / fish.max())
 
 
-def _catch(axes: Any, catch: Catch) -> None:
+def _catch(axes: Axes, results: FitResults) -> None:
+    catch = results.experiment.catch
     lengths, counts = sum_by_length(catch.lengths, catch.counts)
-    for index, (name, each) in enumerate(zip(catch.compartments, counts)):
-        axes.plot(lengths, each, marker=marker(index), color=colour(index), linewidth=1, label=name)
-    axes.set(ylabel="Fish measured", ylim=(0, counts.max() * (1.08 if len(counts) < 3 else 1.4)))
-    _mesh_legend(axes, catch)
+    for index, (name, caught) in enumerate(zip(catch.compartments, counts)):
+        axes.plot(lengths, caught, marker=marker(index), color=colour(index), linewidth=1, label=name)
+    headroom = _HEADROOM if len(counts) == 2 else _HEADROOM_FOR_MANY
+    axes.set(ylabel="Fish measured", ylim=(0, counts.max() * headroom))
+    columns = min(_MOST_LEGEND_COLUMNS, 1 + len(counts) // _LEGEND_ROWS)
+    axes.legend(title=None if catch.is_trawl else "Mesh", ncols=columns)
 
 
-def _shares(axes: Any, classes: Catch, fit: Fit) -> None:
-    lengths, (counts, expected) = sum_by_length(fit.lengths, np.array([fit.counts.T, fit.expected.T]))
+def _draw_share(axes: Axes, results: FitResults, compartment: int, line_colour: str, size: float) -> None:
+    """One compartment's observed and fitted shares, with the hauls summed."""
+    best = results.best
+    lengths, (counts, expected) = sum_by_length(best.lengths, np.array([best.counts.T, best.expected.T]))
     fish = counts.sum(axis=0)
-    is_gillnet = classes.design == "gillnet"
-    for column in range(len(counts)) if is_gillnet else [share_column(classes)]:
-        areas = _marker_areas(fish) / (2 if is_gillnet else 1)
-        axes.scatter(
-            lengths, counts[column] / fish, areas, "none", edgecolors=colour(column), label="observed"
-        )
+    observed, fitted = counts[compartment] / fish, expected[compartment] / fish
+    areas = size * _marker_areas(fish)
+    axes.scatter(lengths, observed, areas, "none", edgecolors=colour(compartment), label="observed")
+    axes.plot(lengths, fitted, color=line_colour, label="fitted")
+    axes.set_ylim(-0.04, 1.04)
+
+
+def _share(axes: Axes, results: FitResults) -> None:
+    classes = results.experiment.classes
+    _draw_share(axes, results, classes.reported_compartment, "black", size=1.0)
+    name = classes.compartments[classes.reported_compartment]
+    where = f"the {name}" if classes.is_trawl else f"mesh {name}"
+    axes.set_ylabel(f"Share of the catch in {where}")
+    axes.legend()
+
+
+def _shares_by_mesh(axes: Axes, results: FitResults) -> None:
+    for mesh in range(len(results.experiment.classes.meshes)):
+        _draw_share(axes, results, mesh, colour(mesh), size=0.5)
+    axes.set_ylabel("Share of the catch in each mesh")
+
+
+def _length_grid(results: FitResults) -> Floats:
+    lengths = results.best.lengths
+    return np.asarray(np.linspace(lengths.min(), lengths.max(), _CURVE_POINTS))
+
+
+def _mesh_curves(axes: Axes, results: FitResults) -> None:
+    best, grid = results.best, _length_grid(results)
+    for mesh, curve in enumerate(best.retention(grid).T):
+        axes.plot(grid, curve, color=colour(mesh), zorder=3)
+    if has_bootstrap(best):
+        lower, upper = best.band(grid)
+        for mesh, limits in enumerate(zip(lower.T, upper.T)):
+            axes.fill_between(grid, *limits, color=colour(mesh), alpha=0.2, linewidth=0)
+    axes.set(ylabel="Relative retention", ylim=(0, 1.04))
+
+
+def _trawl_curve(axes: Axes, results: FitResults) -> None:
+    best, grid = results.best, _length_grid(results)
+    axes.plot(grid, best.retention(grid), color=colour(0), zorder=3)
+    if has_bootstrap(best):
+        axes.fill_between(grid, *best.band(grid), color=colour(0), alpha=0.2, linewidth=0, label="95% band")
+    axes.set(ylabel="Retention", ylim=(0, 1.04))
+
+    others = [fit for fit in results.fits if fit is not best and fit.has_maximum]
+    for index, fit in enumerate(others):
+        label = "other fits" if index == 0 else None
+        axes.plot(grid, fit.retention(grid), color="0.7", linewidth=0.7, label=label)
+
+    l50 = best.values["l50"]
+    if grid.min() <= l50 <= grid.max():
         axes.plot(
-            lengths, expected[column] / fish, color=colour(column) if is_gillnet else "black", label="fitted"
+            [grid.min(), l50, l50], [0.5, 0.5, 0], ":", color="black", linewidth=0.8, label=f"L50 {l50:.4g}"
         )
-    name = classes.compartments[share_column(classes)]
-    where = "each mesh" if is_gillnet else f"the {name}" if classes.design in COMPARTMENTS else f"mesh {name}"
-    axes.set(ylabel=f"Share of the catch in {where}", ylim=(-0.04, 1.04))
-    if not is_gillnet:
-        axes.legend()
+    labelled, _ = axes.get_legend_handles_labels()
+    if labelled:
+        rises_early = l50 < grid.mean() + _LEGEND_SWITCH * np.ptp(grid)
+        axes.legend(loc="lower right" if rises_early else "upper left", handlelength=1.5)
 
 
-def _curves(axes: Any, classes: Catch, fits: Sequence[Fit]) -> None:
-    best = fits[0]
-    grid = np.linspace(best.lengths.min(), best.lengths.max(), 300)
-    curves = best.retention(grid).reshape(len(grid), -1).T
-    is_trawl = classes.design in COMPARTMENTS
-    for index, curve in enumerate(curves):
-        axes.plot(grid, curve, color=colour(index), zorder=3)
-        if "boot_failed" in best.values:
-            lower, upper = (each.reshape(len(grid), -1)[:, index] for each in best.band(grid))
-            band = "95% band" if is_trawl else None
-            axes.fill_between(grid, lower, upper, color=colour(index), alpha=0.2, linewidth=0, label=band)
-    axes.set(ylabel="Retention" if is_trawl else "Relative retention", ylim=(0, 1.04))
-    if is_trawl:
-        for index, fit in enumerate(each for each in fits[1:] if each.has_maximum):
-            axes.plot(
-                grid, fit.retention(grid), color="0.7", linewidth=0.7, label=None if index else "other fits"
-            )
-        if grid[0] <= (l50 := best.values["l50"]) <= grid[-1]:
-            axes.plot(
-                [grid[0], l50, l50], [0.5, 0.5, 0], ":", color="black", linewidth=0.8, label=f"L50 {l50:.4g}"
-            )
-        if axes.get_legend_handles_labels()[0]:
-            axes.legend(
-                loc="lower right" if l50 < grid.mean() + 0.1 * np.ptp(grid) else "upper left",
-                handlelength=1.5,
-            )
-
-
-def _residuals(axes: Any, classes: Catch, fit: Fit) -> None:
-    if classes.design != "gillnet":
-        axes.axhline(0, color="0.4", linewidth=0.8)
-        axes.vlines(fit.lengths, 0, fit.residuals, color=colour(0), linewidth=0.8)
-        axes.plot(fit.lengths, fit.residuals, "o", color=colour(0), markersize=2.5)
-        axes.set_ylabel("Deviance residual")
-        return
-    lengths, rows = np.meshgrid(fit.lengths, np.arange(len(classes.meshes)), indexing="ij")
-    largest = np.abs(fit.residuals).max()
-    for chosen, fill in ((fit.residuals > 0, "black"), (fit.residuals < 0, "none")):
-        areas = 90 * np.abs(fit.residuals[chosen]) / largest
-        axes.scatter(lengths[chosen], rows[chosen], areas, fill, edgecolors="black", linewidths=0.6)
-    axes.set_yticks(range(len(classes.meshes)), classes.compartments)
-    axes.set(ylabel="Mesh", ylim=(-0.5, len(classes.meshes)))
-    axes.text(
-        0.02, 0.97, f"filled: positive; largest {largest:.1f}", transform=axes.transAxes, va="top", size=8
-    )
-
-
-def _holt(axes: Any, catch: Catch, fit: Fit) -> None:
-    lengths, ratios, fish = catch_ratios(catch)
+def _residuals(axes: Axes, results: FitResults) -> None:
+    best = results.best
     axes.axhline(0, color="0.4", linewidth=0.8)
-    axes.scatter(lengths, ratios, _marker_areas(fish), "none", edgecolors=colour(0))
-    if len(lengths) > 1:
-        line = fit.values["holt_a"] + fit.values["holt_b"] * lengths
-        axes.plot(lengths, line, color="black", label=f"crossover at {fit.values['holt_crossover']:.4g}")
+    axes.vlines(best.lengths, 0, best.residuals, color=colour(0), linewidth=0.8)
+    axes.plot(best.lengths, best.residuals, "o", color=colour(0), markersize=2.5)
+    axes.set_ylabel("Deviance residual")
+
+
+def _residuals_by_mesh(axes: Axes, results: FitResults) -> None:
+    """A bubble for each length and mesh, with an area in proportion to its residual."""
+    residuals, meshes = results.best.residuals, results.experiment.classes.compartments
+    lengths, rows = np.meshgrid(results.best.lengths, np.arange(len(meshes)), indexing="ij")
+    largest = np.abs(residuals).max()
+    for chosen, fill in ((residuals > 0, "black"), (residuals < 0, "none")):
+        areas = _LARGEST_RESIDUAL_AREA * np.abs(residuals[chosen]) / largest
+        axes.scatter(lengths[chosen], rows[chosen], areas, fill, edgecolors="black", linewidths=0.6)
+    axes.set_yticks(range(len(meshes)), meshes)
+    axes.set(ylabel="Mesh", ylim=(-0.5, len(meshes)))
+    key = f"filled: positive; largest {largest:.1f}"
+    axes.text(0.02, 0.97, key, transform=axes.transAxes, va="top", size=8)
+
+
+def _holt(axes: Axes, results: FitResults) -> None:
+    values = results.best.values
+    lengths, log_ratios, fish = holt.catch_ratios(results.experiment.catch)
+    axes.axhline(0, color="0.4", linewidth=0.8)
+    axes.scatter(lengths, log_ratios, _marker_areas(fish), "none", edgecolors=colour(0))
+    if len(lengths) >= holt.LEAST_CLASSES:
+        line = values["holt_a"] + values["holt_b"] * lengths
+        axes.plot(lengths, line, color="black", label=f"crossover at {values['holt_crossover']:.4g}")
         axes.legend()
     axes.set_ylabel("ln(small mesh / large mesh)")
-
-
-def draw(figure: Any, catch: Catch, classes: Catch, fits: Sequence[Fit]) -> None:
-    """`fits` are in order of AIC. If none has a maximum, only the data are drawn."""
-    best = fits[0]
-    parts: dict[str, Callable[[Any], None]] = {"Catch at length": lambda axes: _catch(axes, catch)}
-    if best.has_maximum:
-        parts["Observed and fitted shares"] = lambda axes: _shares(axes, classes, best)
-        curves = f"Selection: {fit_name(best.curve, best.options)}"
-        parts[curves] = lambda axes: _curves(axes, classes, fits)
-        parts["Deviance residuals"] = lambda axes: _residuals(axes, classes, best)
-    if catch.design == "two-mesh":
-        parts["Holt's regression"] = lambda axes: _holt(axes, catch, best)
-    for axes, part in zip(panels(figure, list(parts), min(2, len(parts))), parts.values()):
-        part(axes)
-        axes.set_xlabel("Length")

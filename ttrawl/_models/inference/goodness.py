@@ -1,0 +1,70 @@
+"""How well a fit agrees with the catch: deviance, residuals, AIC, and the test of an even split."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fishcore.arrays import Floats
+from fishcore.solvers.distributions import chi_square_tail
+from ttrawl._models.catch import Catch
+
+_WHOLE_NUMBER_SLACK = 1e-6  # raised counts add up to the fish measured, but for rounding
+
+
+class Goodness(NamedTuple):
+    """All that rests on the fitted shares is NaN if they are."""
+
+    statistics: dict[str, float]  # named as in `Fit.values`
+    expected: Floats  # compartments x classes
+    residuals: Floats  # one a class; for gillnets, classes x meshes
+
+
+def goodness_of_fit(classes: Catch, log_shares: Floats, parameter_count: int) -> Goodness:
+    """Compare the counts with the fitted ln(share), both compartments x classes."""
+    counts = classes.counts
+    fish = counts.sum(axis=0)
+    expected = fish * np.exp(log_shares)
+    cell_deviances = _cell_deviances(counts, expected, log_shares)
+    deviance = float(cell_deviances.sum())
+    df = len(fish) * (len(counts) - 1) - parameter_count
+    is_testable = df > 0 and math.isfinite(deviance)
+    loglik = _sum_log_factorials(fish) - _sum_log_factorials(counts) + float((counts * log_shares).sum())
+    statistics = {
+        "loglik": loglik,
+        "aic": 2.0 * (parameter_count - loglik),
+        "deviance": deviance,
+        "df": df,
+        "p_value": chi_square_tail(deviance, df) if is_testable else math.nan,
+        "dispersion": deviance / df if is_testable else math.nan,
+        "classes": len(fish),
+        "fish": _whole_if_near(float(fish.sum())),
+    }
+    signs = np.sign(counts - expected)
+    if classes.design == "gillnet":
+        residuals = (signs * np.sqrt(cell_deviances)).T
+    else:
+        residuals = signs[classes.reported_compartment] * np.sqrt(cell_deviances.sum(axis=0))
+    return Goodness(statistics, expected, residuals)
+
+
+def split_test(estimated_loglik: float, even_loglik: float) -> dict[str, float]:
+    """The likelihood-ratio test of an even split, on one degree of freedom."""
+    statistic = max(0.0, 2.0 * (estimated_loglik - even_loglik))
+    return {"split_test_statistic": statistic, "split_test_p_value": chi_square_tail(statistic, 1)}
+
+
+def _cell_deviances(counts: Floats, expected: Floats, log_shares: Floats) -> Floats:
+    """2 (n ln(n / expected) - n + expected) for each count n, where 0 ln 0 is 0."""
+    log_ratios = np.log(counts / counts.sum(axis=0)) - log_shares
+    terms = np.where(counts > 0, counts * log_ratios, 0.0)
+    terms[~np.isfinite(log_shares)] = np.nan
+    return np.asarray(np.maximum(2.0 * (terms - counts + expected), 0.0))
+
+
+def _sum_log_factorials(counts: Floats) -> float:
+    return math.fsum(math.lgamma(count + 1.0) for count in counts.ravel().tolist())
+
+
+def _whole_if_near(number: float) -> float:
+    return round(number) if abs(number - round(number)) < _WHOLE_NUMBER_SLACK else number
