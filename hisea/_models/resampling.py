@@ -3,6 +3,8 @@
 A resample is held as how often each fish was drawn, so no measurement is ever copied.
 """
 
+from __future__ import annotations  # so that a fit which draws nothing does not wait for numpy.random
+
 from collections.abc import Callable, Iterator
 
 import numpy as np
