@@ -1,6 +1,8 @@
 """The table of two-mesh and gillnet curves.
 
 To add a curve, write its formulas in `log_linear` or `searched`, and add an entry to MESH_CURVES.
+A parameter with a new name gets a plain Wald interval and no warning of a large error, unless
+`inference.uncertainty` gives its range and `inference.diagnosis` its limit.
 """
 
 from collections.abc import Callable, Sequence

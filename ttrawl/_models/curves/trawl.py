@@ -2,6 +2,8 @@
 
 To add a curve, add an entry to TRAWL_CURVES. Use the functions of `fishcore.solvers.jets`, which
 supply the derivatives. Nothing here needs numpy, because the check of a legacy run uses it too.
+A parameter with a new name gets a plain Wald interval and no warning of a large error, unless
+`inference.uncertainty` gives its range and `inference.diagnosis` its limit.
 """
 
 import math
