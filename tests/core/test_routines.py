@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from fishcore.routines.accel import leap_target
 from fishcore.routines.em import expectation_maximisation
 from fishcore.routines.mxint import invert
 from fishcore.routines.mxint_stack import invert_stack
@@ -37,6 +38,21 @@ def test_em_reaches_the_closed_form(arithmetic):
     search = expectation_maximisation(matrix.T[None], np.array([[45.0, 55.0]]), 100, arithmetic)
     assert search.shares[0] == pytest.approx(np.linalg.solve(matrix, [0.45, 0.55]), abs=1e-5)
     assert not search.at_limit[0]
+
+
+@pytest.mark.parametrize(
+    ("step", "ratio", "first_share"),
+    [
+        (0.01, 0.8, 0.54),  # the rest of the geometric series is 4 steps
+        (0.01, 0.95, 0.6),  # 19 steps are cut to 10
+        (0.2, 0.8, 0.9),  # only 2 whole steps fit
+        (0.01, 2.0, 0.48),  # growing steps send it 2 steps back
+    ],
+)
+def test_accel_leaps_by_the_steps_still_to_come(step, ratio, first_share):
+    shares, steps = np.array([[0.5, 0.5]]), np.array([[step, -step]])
+    target = leap_target(shares, steps, np.ones((1, 2), bool), np.array([ratio]), DOUBLE)
+    assert target[0] == pytest.approx([first_share, 1 - first_share])
 
 
 def test_accel_converges_where_plain_em_has_not():
