@@ -5,6 +5,9 @@ ratio + ratio^2 + ... = 1 / (1 - ratio) - 1. The leap takes them all at once.
 
 | Fortran | Here | Is |
 |---|---|---|
+| THETA(K) | shares | the estimate, after EM's last step |
+| DIFF1(K), DIFF2(K) | step, earlier_step | EM's last step, and the one before it |
+| AA | movement | the largest change of a share in the last step or leap |
 | ABS(DIFF1(K)).GE.AA/20 | moving | the stock's step is large enough to count |
 | HALT(K) | room | how many whole steps the share can take before it passes 0 or 1 |
 | ALPHA, up to label 8 | ratio | the smallest RATIO(K) = DIFF1(K) / DIFF2(K) of the moving stocks |
@@ -13,7 +16,9 @@ ratio + ratio^2 + ... = 1 / (1 - ratio) - 1. The leap takes them all at once.
 | HOOD, as EM passes it | to_beat | the log-likelihood that two more EM steps might reach |
 | HOOD1 | reached | the log-likelihood at the target |
 
-The other names are in em_state.py.
+The other names are in em_state.py. The listing works on one run (one simulated or resampled mixture)
+at a time. Here an array has a row for each run, so an IF ... RETURN drops rows, and a DO over K is
+an operation on whole rows. `store(x)` rounds x as assignment to a REAL does: see precision.py.
 """
 
 import numpy as np
@@ -38,13 +43,16 @@ def accelerate(state: State, iteration: int, arithmetic: Arithmetic) -> Indices:
     """ACCEL, for the runs whose turn it is. Updates `state`.
 
     Returns the numbers of the runs whose verdict lay within rounding error of going the other way.
+    The listing has no such thing, and only the arithmetic of blas.py finds any.
     """
+    # EM's IF(LAG.NE.0) GO TO 1. `runs` holds the rows of `state` that are still in this routine.
     runs = np.flatnonzero(state.searching & (state.next_leap == iteration))
     if not runs.size:
         return runs
-    state.next_leap[runs] = iteration + _WAIT_AFTER_REFUSAL  # unless the leap is taken below
+    # Both early RETURNs set LAG=10. Label 32 overwrites it for the runs that get that far.
+    state.next_leap[runs] = iteration + _WAIT_AFTER_REFUSAL
 
-    # Is EM slow enough to be worth a leap?
+    # DO 3 and IF(ALPHA.GT.0.75): is EM slow enough to be worth a leap? DO 1 waits until HALT is needed.
     moving = np.abs(state.step[runs]) >= state.movement[runs, None] / _STILL_DIVISOR
     ratio = _smallest_ratio(state.step[runs], state.earlier_step[runs], moving, arithmetic)
     slow = ratio > _SLOW_RATIO
@@ -54,23 +62,26 @@ def accelerate(state: State, iteration: int, arithmetic: Arithmetic) -> Indices:
 
     target = leap_target(state.shares[runs], state.step[runs], moving, ratio, arithmetic)
 
-    # The acceptance test: IF(HOOD1.GT.HOOD).
+    # The HOOD that EM passes, from its line before CALL ACCEL: HOOD=HOOD+2*(HOOD-OHOOD).
+    # Those two are the log-likelihoods where the last step began, and where the one before it began.
     weights = select_runs(state.weights, runs)
-    now = log_likelihood(weights, select_runs(state.density, runs), arithmetic)
-    before = log_likelihood(weights, select_runs(state.earlier_density, runs), arithmetic)
-    to_beat = arithmetic.store(now + 2.0 * (now - before))  # EM's line just before CALL ACCEL
+    latest = log_likelihood(weights, select_runs(state.density, runs), arithmetic)
+    earlier = log_likelihood(weights, select_runs(state.earlier_density, runs), arithmetic)
+    to_beat = arithmetic.store(latest + 2.0 * (latest - earlier))
+
+    # DO 30 and IF(HOOD1.GT.HOOD): is the target better than that?
     target_density = mixture_density(target, select_runs(state.likelihoods, runs), arithmetic)
     reached = log_likelihood(weights, target_density, arithmetic)
     accepted = reached > to_beat
 
-    # Label 32: take the leap.
+    # Label 32 to the end: take the leap. EM works out LAMBDA and HOOD again, so they are not kept.
     leaping, target = runs[accepted], target[accepted]
     state.movement[leaping] = arithmetic.store(np.abs(target - state.shares[leaping]).max(axis=1))
     state.shares[leaping] = target
     state.next_leap[leaping] = iteration + _WAIT_AFTER_LEAP
-    state.just_leapt[leaping] = True
+    state.just_leapt[leaping] = True  # EM's FLAG='Y'
 
-    close_call = np.abs(reached - to_beat) < arithmetic.sum_error(now, terms=weights.shape[1])
+    close_call = np.abs(reached - to_beat) < arithmetic.sum_error(latest, terms=weights.shape[1])
     return state.number[runs[close_call]]
 
 
@@ -83,13 +94,13 @@ def _smallest_ratio(step: Floats, earlier_step: Floats, moving: Mask, arithmetic
 def _room(shares: Floats, step: Floats, moving: Mask, arithmetic: Arithmetic) -> Floats:
     """DO 1: the whole steps left before each share passes 0 or 1, and none for a stock that is still."""
     distance = np.where(step < 0, -shares, 1.0 - shares)
-    steps = np.trunc(arithmetic.store(distance / step))
+    steps = np.trunc(arithmetic.store(distance / step))  # HALT(K)=INT(HALT(K)), which can overflow
     steps = np.where(np.abs(steps) < _INTEGER_LIMIT, steps, -_INTEGER_LIMIT)
     return np.where(moving, steps, 0.0)
 
 
 def leap_target(shares: Floats, step: Floats, moving: Mask, ratio: Floats, arithmetic: Arithmetic) -> Floats:
-    """The leap, from label 8 to label 7. `ratio` has a value a run; the other arrays are runs x stocks.
+    """THETA1, the shares after the leap. `ratio` has one value per run; the others are runs x stocks.
 
         length = min(10, 1 / (1 - ratio) - 1)
         target[k] = shares[k] + min(room[k], length) step[k], rescaled to sum to 1
@@ -97,8 +108,9 @@ def leap_target(shares: Floats, step: Floats, moving: Mask, ratio: Floats, arith
     Kept on purpose: growing steps (a ratio above 1) give a negative length, so the leap goes backwards.
     """
     store = arithmetic.store
-    ratio = np.where(ratio == 1.0, store(_INSTEAD_OF_ONE), ratio)
+    ratio = np.where(ratio == 1.0, store(_INSTEAD_OF_ONE), ratio)  # label 8
     length = store(np.minimum(_LONGEST_LEAP, 1.0 / (1.0 - ratio) - 1.0))
     room = _room(shares, step, moving, arithmetic)
-    target = store(shares + np.minimum(room, length[:, None]) * step)
-    return store(target / arithmetic.total(target.T)[:, None])
+    target = store(shares + np.minimum(room, length[:, None]) * step)  # DO 5
+    total = arithmetic.total(target.T)  # SUM, over the stocks
+    return store(target / total[:, None])  # DO 7

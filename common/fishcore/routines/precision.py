@@ -1,7 +1,16 @@
 """How a legacy program rounds and adds, for many runs at once.
 
 Values are always held as float64. The first axis of an array counts the runs, and has length 1
-for something that all runs share.
+for something that all runs share. A run is one simulated or resampled data set.
+
+To follow a routine's method, read its calls to an `Arithmetic` like this:
+
+| Call | Read as | In the listing |
+|---|---|---|
+| store(x) | x | assignment to a REAL, which may round |
+| total(x) | x.sum(axis=0) | a DO loop of SUM=SUM+X(I) |
+| matmul(a, b) | a @ b, for each run | a DO loop of SUM=SUM+A(I,K)*B(K,J) |
+| arrange(x) | x | nothing: it changes only the order in memory |
 """
 
 import math

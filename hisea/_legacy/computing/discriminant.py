@@ -2,6 +2,7 @@
 
 | Fortran | Here | Is |
 |---|---|---|
+| NP, NV | stocks, variables | how many there are of each |
 | VARBLE(G,L) | values | variable L of standard fish G |
 | FREQ(G) | frequencies | how often the run drew that fish; 1 if the standards are fixed |
 | STSIZE(J), GSIZE(J) | sizes, counts | the fish of stock J in the file, and in the run |
@@ -10,6 +11,9 @@
 | SIGMA | covariance, then inversion | MXINT overwrites the one with the other |
 | WORK, COEFS | slopes, coefficients | COEFS is WORK with a last column of constants |
 | LDFVAL(J) | scores | a fish's log-likelihood under stock J, up to a constant |
+
+The listing works on one run (one resampling of the standards) at a time. Here the first axis of an
+array counts the runs. fishcore/routines/precision.py says how to read `store`, `total` and `matmul`.
 """
 
 from typing import NamedTuple
@@ -29,7 +33,9 @@ class Rule(NamedTuple):
     coefficients: Floats  # runs x stocks x (variables, then the constant)
     covariance: Floats  # runs x variables x variables
     inversion: Inverses  # of the covariance
-    mean_squares: Floats  # runs x variables: the covariance's diagonal before the means are taken off
+    # Runs x variables: SIGMA1/(N-NP) where L = LL. Not in the listing: speed/shortcut.py judges by it
+    # how many digits the covariance lost.
+    mean_squares: Floats
 
 
 class Classified(NamedTuple):
@@ -44,14 +50,15 @@ def fit_rule(values: Floats, sizes: list[int], frequencies: Floats | Indices, ar
     """LDF. `values` is fish x variables, in stock order, and `frequencies` is runs x fish.
 
     With S the pooled covariance and m a stock's means, a fish x scores m' S^-1 x - m' S^-1 m / 2.
-    The caller stops if `inversion` is singular.
+    IF(DET.EQ.0.0) is left to the caller, which stops if `inversion` is singular.
     """
-    weights = arithmetic.arrange(frequencies)
-    counts, means = _stock_means(values, sizes, weights, arithmetic)
-    covariance, mean_squares = pooled_covariance(values, weights, counts, means, arithmetic.double)
-    inversion = invert_stack(covariance, arithmetic)
-    slopes = arithmetic.matmul(means, inversion.matrices)
-    constants = arithmetic.store(-arithmetic.total((slopes * means).T).T / 2.0)  # DO 6
+    frequencies = arithmetic.arrange(frequencies)
+    counts, means = _stock_means(values, sizes, frequencies, arithmetic)
+    covariance, mean_squares = pooled_covariance(values, frequencies, counts, means, arithmetic.double)
+    inversion = invert_stack(covariance, arithmetic)  # CALL MXINT
+    slopes = arithmetic.matmul(means, inversion.matrices)  # CALL MXMULT
+    sums = arithmetic.total((slopes * means).T).T  # DO 7: over the variables, which .T puts first
+    constants = arithmetic.store(-sums / 2.0)  # COEFS(J,NV+1)
     coefficients = np.concatenate([slopes, constants[:, :, None]], axis=2)
     return Rule(arithmetic.arrange(coefficients), covariance, inversion, mean_squares)
 
@@ -59,9 +66,13 @@ def fit_rule(values: Floats, sizes: list[int], frequencies: Floats | Indices, ar
 def _stock_means(
     values: Floats, sizes: list[int], frequencies: Floats, arithmetic: Arithmetic
 ) -> tuple[Floats, Floats]:
-    """DO 1: the fish counted, as runs x stocks, and their means, as runs x stocks x variables."""
-    stocks = [slice(end - size, end) for size, end in zip(sizes, np.cumsum(sizes))]
-    counts = np.column_stack([frequencies[:, stock].sum(axis=1) for stock in stocks])
+    """DO 800 and DO 1: the fish counted, as runs x stocks, and their means, as runs x stocks x variables.
+
+    GSIZE is counted here and not passed in, so the listing's CONFLICT OF STANDARD SIZE cannot arise.
+    """
+    stocks = [slice(end - size, end) for size, end in zip(sizes, np.cumsum(sizes))]  # SPLIT
+    counts = np.column_stack([frequencies[:, stock].sum(axis=1) for stock in stocks])  # DO 801
+    # DO 2: (runs x fish) @ (fish x variables). None and [0] make it a stack of one product for `matmul`.
     sums = [arithmetic.matmul(frequencies[None, :, stock], values[None, stock])[0] for stock in stocks]
     return counts, arithmetic.store(np.stack(sums, axis=1) / counts[:, :, None])
 
@@ -80,21 +91,27 @@ def pooled_covariance(
     Kept on purpose: this one-pass formula cancels when the means are large beside the SDs.
     """
     runs, stocks, variables = means.shape
-    a, b = np.tril_indices(variables)  # every pair with b <= a
+    # DO 3 L=1,NV and DO 3 LL=1,L at once: a = [0, 1, 1, 2, ...] and b = [0, 0, 1, 0, ...] list the pairs.
+    a, b = np.tril_indices(variables)
 
     by_stock = counts[:, :, None] * means[:, :, a] * means[:, :, b]  # runs x stocks x pairs
-    mean_products = double.total(by_stock.swapaxes(0, 1))  # DO 4: SIGMA2
+    mean_products = double.total(by_stock.swapaxes(0, 1))  # DO 4: SIGMA2, summed over the stocks
     fish_products = _sum_fish_products(values, frequencies, double)  # DO 5: SIGMA1
     degrees_of_freedom = counts[0].sum() - stocks  # N-NP, which is the same in every run
 
     covariance = np.empty((runs, variables, variables))
     covariance[:, a, b] = (fish_products - mean_products) / degrees_of_freedom
     covariance[:, b, a] = covariance[:, a, b]
-    return covariance, fish_products[:, a == b] / degrees_of_freedom
+    mean_squares = fish_products[:, a == b] / degrees_of_freedom
+    return covariance, mean_squares
 
 
 def _sum_fish_products(values: Floats, frequencies: Floats, double: Arithmetic) -> Floats:
-    """SIGMA1, as runs x pairs, with the pairs of variables in the order (0,0), (1,0), (1,1), (2,0) ..."""
+    """SIGMA1, as runs x pairs, with the pairs of variables in the order (0,0), (1,0), (1,1), (2,0) ...
+
+    It is frequencies @ products, where products[g, pair] = VARBLE(G,L)*VARBLE(G,LL). The fish are taken
+    in parts only to save memory: each part carries on from the sums so far, so the order is DO 5's.
+    """
     sums: Floats | float = 0.0
     for first in range(0, len(values), _FISH_AT_ONCE):
         part = slice(first, first + _FISH_AT_ONCE)
