@@ -1,7 +1,6 @@
 """Names for the kinds of array, and checks on those that the Python interfaces take."""
 
 from collections.abc import Sequence, Sized
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,7 +11,6 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]  # positions, class numbers and other whole numbers
 Mask = NDArray[np.bool_]
 Labels = NDArray[np.str_]
-Array = NDArray[Any]
 
 MAX_REPLICATES = 100_000  # more would not change an interval, and is probably a slip
 _LARGEST_VALUE = 1e100  # so that squares, and sums of them, cannot overflow

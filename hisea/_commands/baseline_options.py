@@ -7,12 +7,11 @@ import click
 from fishcore.arrays import Floats
 from fishcore.command import options
 from fishcore.errors import InputError, quoted
-from fishcore.tables.options import TableOptions
 from hisea._models.choices import CLASSIFIERS, MATRICES, Matrix, method_named
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._models.stocks import sort_stocks
 from hisea._reports.baseline import BaselineAccount
-from hisea._tables.reader import Reader, Request
+from hisea._tables.fish import FishRequest, Reading
 
 
 class BaselineOptions(NamedTuple):
@@ -24,6 +23,12 @@ class BaselineOptions(NamedTuple):
     classifier: str  # a key of CLASSIFIERS
     matrix: Matrix
     control: str | None
+    unknown: str | None
+
+    @property
+    def fish_request(self) -> FishRequest:
+        """What the reader needs of these."""
+        return FishRequest(self.stock, self.variables, self.control, self.unknown)
 
     @property
     def paths(self) -> list[str]:
@@ -35,6 +40,7 @@ class BaselineOptions(NamedTuple):
 baseline_options = options.combine(
     click.argument("baseline_path", metavar="BASELINE"),
     click.option("--stock", metavar="COLUMN", help="The baseline's column of stock names."),
+    click.option("--unknown", metavar="LABEL", help="What that column says for a fish of unknown stock."),
     click.option("--variables", metavar="A,B,...", help="The columns to use.  [default: the numeric ones]"),
     click.option(
         "--classifier",
@@ -57,21 +63,10 @@ baseline_options = options.combine(
 )
 
 
-def open_baseline(baseline: BaselineOptions, table: TableOptions, by: str | None = None) -> Reader:
-    """A reader of the baseline, and of any mixture that goes with it."""
-    request = Request(baseline.stock, baseline.variables, baseline.control, table.columns, table, by)
-    return Reader(baseline.baseline_path, request)
-
-
-def read_baseline(reader: Reader, baseline: BaselineOptions) -> BaselineAccount:
-    """The baseline's fish, with how they were read. Read any mixture first: it may lack a variable."""
-    return BaselineAccount(
-        fish=reader.baseline(),
-        control=reader.control,
-        variables=reader.variables,
-        unused=reader.unused,
-        method=method_named(baseline.classifier, baseline.matrix),
-    )
+def described_baseline(reading: Reading, baseline: BaselineOptions) -> BaselineAccount:
+    """The baseline's fish, with how they were read and how they are to be classified."""
+    method = method_named(baseline.classifier, baseline.matrix)
+    return BaselineAccount(reading.baseline, reading.control, reading.variables, method)
 
 
 def fit_classifier(account: BaselineAccount, mixed: Floats | None = None) -> Discriminant:

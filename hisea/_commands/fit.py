@@ -8,14 +8,12 @@ from fishcore.command import options
 from fishcore.command.console import Progress
 from fishcore.command.options import Delivery
 from fishcore.command.results import Report, deliver
-from fishcore.errors import InputError, capped
 from fishcore.tables.options import TableOptions
 from hisea._commands.baseline_options import (
     BaselineOptions,
     baseline_options,
+    described_baseline,
     fit_classifier,
-    open_baseline,
-    read_baseline,
 )
 from hisea._models.analysis import analyse
 from hisea._models.bootstrap import Bootstrap
@@ -25,14 +23,15 @@ from hisea._models.stocks import mixture_rows
 from hisea._reports.fit_data import fish_rows, fit_document
 from hisea._reports.fit_plot import draw_fit
 from hisea._reports.fit_summary import fit_summary
-from hisea._tables.reader import Fish
+from hisea._tables.fish import Fish
+from hisea._tables.reader import read_fish
 
 
 class FitRequest(NamedTuple):
     """What the user asked `hisea fit` to work out."""
 
     baseline: BaselineOptions
-    mixture: str
+    mixture: str | None
     by: str | None
     bootstrap: int
     seed: int
@@ -46,9 +45,9 @@ def _far_fish_warnings(evidence: Discriminant, mixed: Fish) -> list[str]:
 
 def _report(request: FitRequest) -> Report:
     """Read the tables, fit the model, and say how each output is made."""
-    reader = open_baseline(request.baseline, request.table, request.by)
-    mixed = reader.mixture(request.mixture)
-    baseline = read_baseline(reader, request.baseline)
+    wanted = request.baseline.fish_request._replace(by=request.by)
+    reading, mixed = read_fish(request.baseline.baseline_path, request.mixture, wanted, request.table)
+    baseline = described_baseline(reading, request.baseline)
 
     evidence = fit_classifier(baseline, mixed.values)
     groups = mixture_rows(mixed.labels, len(mixed.values))
@@ -60,18 +59,14 @@ def _report(request: FitRequest) -> Report:
         document=lambda: fit_document(baseline, fit),
         rows=lambda: fish_rows(mixed, fit),
         draw=lambda figure: draw_fit(figure, evidence, fit),
-        warnings=[
-            *capped(baseline.fish.warnings),
-            *capped(mixed.warnings),
-            *fit.warnings,
-            *_far_fish_warnings(evidence, mixed),
-        ],
+        warnings=[*fit.warnings, *_far_fish_warnings(evidence, mixed)],
+        accounts=reading.accounts,
     )
 
 
 @click.command("fit")
 @baseline_options
-@click.argument("mixture")
+@click.argument("mixture", required=False)
 @click.option("--by", metavar="COLUMN", help="Fit a mixture for each value of this column, such as year.")
 @options.bootstrap_options
 @options.table_options
@@ -82,9 +77,7 @@ def command(request: FitRequest, delivery: Delivery) -> int:
 
     BASELINE has a row for each fish of known stock: its stock and its measurements. MIXTURE has the
     same measurements for the mixed fish. Each is text, .xlsx, a legacy HISEA data file, or - for
-    standard input.
+    standard input. Without MIXTURE, the mixed fish are those of BASELINE whose stock is blank.
     """
-    if request.baseline.baseline_path == request.mixture == "-":
-        raise InputError("only one of the two tables can come from standard input")
-    inputs = [*request.baseline.paths, request.mixture]
+    inputs = [*request.baseline.paths, *([request.mixture] if request.mixture else [])]
     return deliver("hisea", lambda: _report(request), inputs, delivery)

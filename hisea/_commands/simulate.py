@@ -10,19 +10,19 @@ from fishcore.command import options
 from fishcore.command.console import Progress
 from fishcore.command.options import Delivery
 from fishcore.command.results import Report, deliver
-from fishcore.errors import InputError, capped, quoted
+from fishcore.errors import InputError, quoted
 from fishcore.tables.options import TableOptions
 from hisea._commands.baseline_options import (
     BaselineOptions,
     baseline_options,
+    described_baseline,
     fit_classifier,
-    open_baseline,
-    read_baseline,
 )
 from hisea._models.simulation import MAX_SIZE, Plan, simulate_size, true_shares
 from hisea._reports.simulate_data import simulation_document, simulation_rows
 from hisea._reports.simulate_plot import draw_simulation
 from hisea._reports.simulate_summary import simulation_summary
+from hisea._tables.reader import read_baseline
 
 _DEFAULT_SIZE = 100
 _MAX_SIZES = 100  # each is a whole simulation, and three tables of the summary
@@ -74,7 +74,8 @@ def _sizes(given: Sequence[list[float]]) -> list[int]:
 
 def _report(request: SimulateRequest) -> Report:
     """Read the baseline, simulate each size, and say how each output is made."""
-    baseline = read_baseline(open_baseline(request.baseline, request.table), request.baseline)
+    reading = read_baseline(request.baseline.baseline_path, request.baseline.fish_request, request.table)
+    baseline = described_baseline(reading, request.baseline)
 
     evidence = fit_classifier(baseline)
     shares = _composition(request.composition, evidence.names)
@@ -91,7 +92,8 @@ def _report(request: SimulateRequest) -> Report:
         document=lambda: simulation_document(baseline, plan, results),
         rows=lambda: simulation_rows(results),
         draw=lambda figure: draw_simulation(figure, plan, results),
-        warnings=[*capped(baseline.fish.warnings), *once_each],
+        warnings=list(once_each),
+        accounts=reading.accounts,
     )
 
 

@@ -2,11 +2,9 @@
 
 from typing import NamedTuple
 
-from fishcore.errors import listed, printable
+from fishcore.errors import printable
 from hisea._models.choices import Method
-from hisea._tables.reader import Fish
-
-_MOST_VARIABLES_NAMED = 30  # enough for an otolith's elements, without a screenful of shape coefficients
+from hisea._tables.fish import Fish
 
 
 class BaselineAccount(NamedTuple):
@@ -15,28 +13,21 @@ class BaselineAccount(NamedTuple):
     fish: Fish
     control: str | None  # the legacy control file that described them
     variables: list[str]
-    unused: list[str]  # the other headers
     method: Method
 
 
 def described(fish: Fish) -> str:
-    """A file's name, with the number of fish used and left out."""
-    text = f"{printable(fish.name)}, {len(fish.values):,} fish"
-    if fish.incomplete:
-        text += f" ({len(fish.incomplete)} more left out for missing values)"
-    return text
+    """A file's name, with the number of its fish."""
+    return f"{printable(fish.name)}, {len(fish.values):,} fish"
 
 
 def baseline_lines(baseline: BaselineAccount) -> list[str]:
-    """The summary's lines on the file, the variables and the classifier."""
+    """The summary's lines on the file and the classifier."""
     source = f"Baseline: {described(baseline.fish)}"
     if baseline.control:
         source += f", as described in {printable(baseline.control)}"
-    variables = f"Variables: {listed(baseline.variables, _MOST_VARIABLES_NAMED)}"
-    if baseline.unused:
-        variables += f"; not used: {listed(baseline.unused)}"
     classifier = f"Classifier: {baseline.method.classifier.title}, with a {baseline.method.matrix} matrix"
-    return [source, printable(variables), classifier]
+    return [source, classifier]
 
 
 def baseline_document(baseline: BaselineAccount) -> dict[str, object]:

@@ -7,7 +7,7 @@ import numpy as np
 from fishcore.command.exports import Cell
 from hisea._models.result import Fit, Mixture
 from hisea._reports.baseline import BaselineAccount, baseline_document
-from hisea._tables.reader import Fish
+from hisea._tables.fish import Fish
 
 
 def _mixture_document(mixture: Mixture) -> dict[str, object]:

@@ -6,7 +6,7 @@ from fishcore.routines.estimators import ESTIMATORS, LABELS
 from hisea._models.result import Fit, Mixture, Shares
 from hisea._reports.baseline import BaselineAccount, baseline_lines, described
 from hisea._reports.share_table import share_table
-from hisea._tables.reader import Fish
+from hisea._tables.fish import Fish
 
 _MOST_STOCKS_SHOWN = 12  # a wider classification matrix would wrap, so only its diagonal is shown
 

@@ -11,7 +11,7 @@ from fishcore.errors import InputError, counted, quoted
 from fishcore.files.text import Text, find_file, read_text
 from fishcore.fortran.list_input import ListReader, parse_real
 from fishcore.fortran.rows import MISSING_MARKS, Gap, Row, scan_rows, with_decimal_points
-from fishcore.tables.grid import MAX_COLUMNS, Grid, Line
+from fishcore.tables.cells.grid import MAX_COLUMNS, Grid, Line
 from hisea._legacy.reading.groups import read_groups
 from hisea._models.stocks import MAX_STOCKS
 

@@ -8,7 +8,7 @@ import click
 from fishcore.command import options
 from fishcore.command.options import Delivery
 from fishcore.command.results import Report, deliver
-from fishcore.errors import InputError, capped
+from fishcore.errors import InputError
 from fishcore.tables.options import TableOptions
 from prodfit._models.equilibrium.doubts import NO_PEAK
 from prodfit._models.equilibrium.fitting import Choices, EquilibriumFit, TooFewYears, fit_series
@@ -19,7 +19,8 @@ from prodfit._reports.equilibrium.plot import draw
 from prodfit._reports.equilibrium.rows import year_rows
 from prodfit._reports.equilibrium.summary import summary
 from prodfit._reports.names import shape_name
-from prodfit._tables.reader import Request, read_series
+from prodfit._tables.history import HistoryRequest
+from prodfit._tables.reader import read_history, with_unfitted_years
 
 _COMPARED_SHAPES: tuple[Shape, ...] = (0, FOX, SCHAEFER, ESTIMATED)
 
@@ -28,6 +29,7 @@ class FitRequest(NamedTuple):
     """The command's own options, with None for one that was not given."""
 
     file: str
+    index_file: str | None
     m: str | None
     year_classes: str | None  # a number or a header
     weighted: bool | None
@@ -36,6 +38,7 @@ class FitRequest(NamedTuple):
 
 @click.command("fit")
 @click.argument("file")
+@click.argument("index_file", required=False)
 @click.option(
     "--m",
     metavar="NUMBER|estimated",
@@ -62,27 +65,31 @@ def command(request: FitRequest, table: TableOptions, delivery: Delivery) -> int
     """Fit the production model to a table, exactly.
 
     FILE is text, .xlsx, a PRODFIT .PAR file, or - for standard input. Its columns are year, catch,
-    and effort or cpue.
+    and effort or cpue. The index may be in INDEX_FILE instead, which is joined to it by year.
     """
-    return deliver("prodfit", lambda: _report(request, table), [request.file], delivery)
+    inputs = [path for path in (request.file, request.index_file) if path]
+    return deliver("prodfit", lambda: _report(request, table), inputs, delivery)
 
 
 def _report(request: FitRequest, table: TableOptions) -> Report:
     """Read, fit, and say how to show the results."""
     shapes = _COMPARED_SHAPES if request.m is None else [shape_option(request.m)]
-    reading = read_series(request.file, Request(request.year_classes, request.data_set, table.columns), table)
+    wanted = HistoryRequest(request.year_classes, request.data_set)
+    reading = with_unfitted_years(read_history(request.file, request.index_file, wanted, table))
+    series = reading.histories[0].series()
     weighted = reading.weighted if request.weighted is None else request.weighted
     try:
-        fits, doubts = _fit_shapes(reading.series, shapes, weighted)
+        fits, doubts = _fit_shapes(series, shapes, weighted)
     except InputError as error:
         raise InputError(f"{reading.name}: {error}") from None
-    omitted = [f"{reading.name}: {each}" for each in omissions(reading.series, fits[0].average_effort)]
+    omitted = [f"{reading.name}: {each}" for each in omissions(series, fits[0].average_effort)]
     return Report(
         summary=lambda: summary(reading, fits),
         document=lambda: document(fits),
         rows=lambda: year_rows(fits),
         draw=lambda figure: draw(figure, fits),
-        warnings=capped(reading.warnings) + omitted + doubts,
+        warnings=omitted + doubts,
+        accounts=reading.accounts,
     )
 
 

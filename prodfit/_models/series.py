@@ -76,7 +76,7 @@ def omissions(series: Series, averages: Floats) -> list[str]:
         warnings.append(f"the years have {counted(len(gaps), 'gap')}: {listed(gaps)}")
     idle = np.isnan(series.cpue)
     if idle.any():
-        warnings.append(f"not fitted, for lack of catch or effort: {_years(year[idle])}")
+        warnings.append(f"not fitted, for lack of catch, effort or index: {_years(year[idle])}")
     late_enough = year - year[0] + 1 >= series.year_classes
     after_a_gap = np.isnan(averages) & late_enough & ~idle
     if after_a_gap.any():

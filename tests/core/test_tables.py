@@ -3,24 +3,36 @@
 import csv
 import io
 
+import numpy as np
 import openpyxl
 import pytest
 
 from fishcore.command.exports import csv_bytes
 from fishcore.errors import InputError
 from fishcore.files.text import decode
-from fishcore.tables.headers import Role
+from fishcore.tables.cells.source import read_source
+from fishcore.tables.columns.labels import read_labels
+from fishcore.tables.columns.opening import open_table
+from fishcore.tables.columns.roles import Assignment, Role, vocabulary
+from fishcore.tables.columns.values import read_numbers, require_values
 from fishcore.tables.options import TableOptions
-from fishcore.tables.source import read_source
-from fishcore.tables.table import Table
 
-ROLES = {"length": Role(["length"], True), "test": Role(["test"], True)}
+ROLES = {name: Role(name, [name], [name]) for name in ("length", "test")}
 EXPECTED = {"length": [10.5, 12, 14], "test": [1, 0, 1234.5]}
 
 
+def table_of(source, **options):
+    source = decode(source.encode(), "t.csv") if isinstance(source, str) else source
+    return open_table(source, vocabulary(ROLES), TableOptions(**options))
+
+
 def read(source, decimal=None, **mapping):
-    table = Table(decode(source.encode(), "t.csv") if isinstance(source, str) else source, ROLES, decimal)
-    return {name: table.numbers(column).tolist() for name, column in table.assign(mapping).items()}
+    table = table_of(source, decimal=decimal)
+    columns = Assignment(table, ROLES, mapping)
+    values = {name: read_numbers(table, columns[name], name) for name in ROLES}
+    for name, each in values.items():
+        require_values(table, columns[name], np.isnan(each))
+    return {name: each.tolist() for name, each in values.items()}
 
 
 @pytest.mark.parametrize(
@@ -73,8 +85,8 @@ def test_thousands_or_decimals_is_never_guessed():
 
 def test_names_in_another_code_page_are_doubted_until_it_is_named():
     data = "length,test,river\n1,2,Амур\n3,4,Анадырь\n".encode("cp1251")
-    guessed, named = (Table(decode(data, "t.csv", encoding), ROLES) for encoding in (None, "cp1251"))
-    assert guessed.labels(2) != named.labels(2) == ["Амур", "Анадырь"]
+    guessed, named = (table_of(decode(data, "t.csv", encoding)) for encoding in (None, "cp1251"))
+    assert read_labels(guessed, 2, "river") != read_labels(named, 2, "river") == ["Амур", "Анадырь"]
     assert "--encoding" in guessed.warnings[0] and not named.warnings
 
 
@@ -90,7 +102,7 @@ def test_workbook(tmp_path):
     ]:
         sheet.append(row)
     book.save(tmp_path / "t.xlsx")
-    assert read(read_source(str(tmp_path / "t.xlsx"), TableOptions(sheet="catch"))) == EXPECTED
+    assert read(read_source(str(tmp_path / "t.xlsx"), TableOptions(sheets=["catch"]))) == EXPECTED
     (tmp_path / "cut.xlsx").write_bytes((tmp_path / "t.xlsx").read_bytes()[:900])
     with pytest.raises(InputError, match="cut.xlsx: .*damaged"):
         read_source(str(tmp_path / "cut.xlsx"), TableOptions())

@@ -65,7 +65,7 @@ def test_legacy_files_take_their_names_from_the_control_file_and_survive_na(run)
     result = run("hisea", "fit", "hisea.std", "hisea.mix", "--json", files=files)
     found = result.json["mixtures"][0]["estimates"]["maximum_likelihood"]
     assert found == pytest.approx(dict(zip(["Europe", "Nth America"], EXPECTED)))
-    assert "hisea.std: 1 row with missing values left out: line 2" in result.err
+    assert "hisea.std, line 2: left out, as a value is missing" in result.err
 
 
 def test_missing_values_are_counted_and_named(run):
@@ -75,8 +75,9 @@ def test_missing_values_are_counted_and_named(run):
         EXPECTED
     )
     assert result.json["warnings"] == [
-        "b.csv: 2 rows with missing values left out: lines 42, 43",
-        "m.csv: 1 row with missing values left out: line 2",
+        "b.csv, line 42: left out, as a value is missing in column 'a' ('NA')",
+        "b.csv, line 43: left out, as the stock is missing",
+        "m.csv, line 2: left out, as a value is missing in column 'a'",
     ]
 
 

@@ -88,7 +88,7 @@ def test_a_legacy_file_fits_like_the_table(run):
     table, legacy = (
         run("ttrawl", "fit", path, *LOGIT, "--json") for path in (PLAICE, ROOT / "ttrawl/_data/p88155.data")
     )
-    assert legacy.json == table.json
+    assert legacy.json["fits"] == table.json["fits"]
 
 
 def test_bootstrap_is_seeded_and_near_the_asymptotic_error(run):

@@ -8,7 +8,7 @@ from fishcore.command import options
 from fishcore.command.console import Progress
 from fishcore.command.options import Delivery
 from fishcore.command.results import Report, deliver
-from fishcore.errors import InputError, capped
+from fishcore.errors import InputError
 from fishcore.tables.options import TableOptions
 from ttrawl._models.choices import ModelChoice, curve_names, model_choices
 from ttrawl._models.experiment import Experiment, HaulPooling, Preparation, prepare_experiment
@@ -18,7 +18,8 @@ from ttrawl._models.result import Fit
 from ttrawl._models.search import TooFewClasses
 from ttrawl._reports import fit_csv, fit_json, fit_plot, fit_summary
 from ttrawl._reports.fit_results import FitResults
-from ttrawl._tables.reader import Reading, Request, read_catch
+from ttrawl._tables.reader import read_catch
+from ttrawl._tables.request import CatchRequest, Reading
 
 
 class FitRequest(NamedTuple):
@@ -53,21 +54,22 @@ def _make_report(request: FitRequest, table: TableOptions) -> Report:
         document=lambda: fit_json.document(results),
         rows=lambda: fit_csv.class_rows(results),
         draw=lambda figure: fit_plot.draw(figure, results),
-        warnings=capped(reading.warnings) + warnings,
+        warnings=warnings,
+        accounts=[reading.account],
     )
 
 
 def _read(request: FitRequest, table: TableOptions) -> Reading:
-    wanted = Request(request.design, request.meshes, request.bin_width, request.fractions, table.columns)
+    wanted = CatchRequest(request.design, request.meshes, request.bin_width, request.fractions)
     return read_catch(request.file, wanted, table)
 
 
 def _preparation(request: FitRequest, reading: Reading) -> Preparation:
     hauls = request.hauls
     if hauls is None and reading.catch.hauls is not None:
-        hauls = "stacked"
+        hauls = "raised" if reading.rows.sums_hauls else "stacked"
     meshes = list(reading.catch.meshes) if request.meshes else None
-    return Preparation(hauls, request.min_count, reading.bin_width, meshes)
+    return Preparation(hauls, request.min_count, reading.rows.bin_width, meshes)
 
 
 def _fit_each(
@@ -142,7 +144,8 @@ def command(request: FitRequest, table: TableOptions, delivery: Delivery) -> int
     \b
       covered   length, codend, cover   [q_codend, q_cover, haul]
       paired    length, test, control   [q_test, q_control, haul]
+                or length, gear, count  [q, haul]
       two-mesh  length, then a column for each mesh, headed by its size;
-      gillnet   or mesh and length, with one row a fish
+      gillnet   or mesh and length      [count, effort, haul]
     """
     return deliver("ttrawl", lambda: _make_report(request, table), [request.file], delivery)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from fishcore.errors import InputError, place
 from fishcore.files.text import Text
-from fishcore.fortran.rows import Gap, Row, ShortRow, scan_rows, with_decimal_points
+from fishcore.fortran.rows import Gap, Row, ShortRow, could_be_a_row, is_title, scan_rows, with_decimal_points
 
 MAX_CLASSES = 10_000  # the original overruns its arrays after 100
 _VALUES_IN_A_ROW = 3
@@ -46,6 +46,8 @@ def read_data(text: Text) -> Data:
             data.guesses.extend(_skipped(text, gap) for gap in gaps if gap.has_numbers)
             gaps = []
             _add_row(data, entry)
+        elif not data.classes and entry.has_numbers and is_title(text, entry):
+            gaps.append(entry._replace(has_numbers=could_be_a_row(text, entry)))
         elif entry.damaged and not _is_total(entry):
             raise InputError(entry.cause(text.name))
         elif entry.word.text is not None:

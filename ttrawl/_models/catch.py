@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishcore.arrays import Floats, Labels, Mask
+from fishcore.arrays import Floats, Indices, Labels, Mask
 from fishcore.errors import InputError
 
 # The trawl designs, each with its selective compartment first.
@@ -28,7 +28,9 @@ class Catch(NamedTuple):
     design: str  # "covered", "paired", "two-mesh" or "gillnet"
     lengths: Floats  # one a row
     counts: Floats  # compartments x rows: the fish measured
-    fractions: Floats  # compartments x rows: the share of the catch that was measured
+    fractions: (
+        Floats  # compartments x rows: the share of the catch measured, or a mesh's effort; 0 if not fished
+    )
     hauls: Labels | None = None  # one a row
     meshes: tuple[float, ...] = ()  # one a compartment, in increasing order; none for a trawl
 
@@ -47,7 +49,7 @@ class Catch(NamedTuple):
         """Their names, or their mesh sizes as text."""
         return COMPARTMENTS.get(self.design) or tuple(f"{mesh:g}" for mesh in self.meshes)
 
-    def rows(self, chosen: Mask) -> "Catch":
+    def rows(self, chosen: Mask | Indices) -> "Catch":
         """The catch in these rows only."""
         return self._replace(
             lengths=self.lengths[chosen],
@@ -70,7 +72,9 @@ def raised(catch: Catch, counts: Floats) -> tuple[Floats, Floats]:
     `counts` is compartments x rows, or a stack of such. Returns the distinct lengths, and the counts
     with a column for each.
     """
-    lengths, totals = sum_by_length(catch.lengths, counts / catch.fractions)
+    lengths, totals = sum_by_length(
+        catch.lengths, counts / np.where(catch.fractions > 0, catch.fractions, 1.0)
+    )
     measured = counts.sum(axis=(-2, -1), keepdims=True)
     caught = totals.sum(axis=(-2, -1), keepdims=True)
     return lengths, totals * measured / np.maximum(caught, _TINY)
@@ -95,9 +99,14 @@ def cross_tabulate(lengths: Floats, meshes: Floats, counts: Floats) -> tuple[Flo
 
 
 def mesh_catch(
-    design: str | None, lengths: Floats, counts: Floats, meshes: Floats, hauls: Labels | None = None
+    design: str | None,
+    lengths: Floats,
+    counts: Floats,
+    meshes: Floats,
+    hauls: Labels | None = None,
+    effort: Floats | None = None,
 ) -> Catch:
-    """`counts` is meshes x rows, with the meshes in any order. Without a design, their number decides."""
+    """`counts` and any `effort` are meshes x rows, in any order. Without a design, their number decides."""
     if len(set(meshes.tolist())) < len(meshes) or not (meshes > 0).all():
         raise InputError("the mesh sizes must be above 0 and all different")
     if design == "two-mesh" and len(meshes) != 2:
@@ -106,4 +115,11 @@ def mesh_catch(
         raise InputError(f"this design needs 2 to {MAX_MESHES} mesh sizes, not {len(meshes)}")
     order = np.argsort(meshes)
     design = design or ("two-mesh" if len(meshes) == 2 else "gillnet")
-    return Catch(design, lengths, counts[order], np.ones(counts.shape), hauls, tuple(meshes[order].tolist()))
+    return Catch(
+        design,
+        lengths,
+        counts[order],
+        np.ones(counts.shape) if effort is None else effort[order],
+        hauls,
+        tuple(meshes[order].tolist()),
+    )

@@ -10,6 +10,8 @@ from ttrawl._models.catch import MAX_CLASSES, MAX_COUNT, Catch, raised
 from ttrawl._models.likelihood import Classes
 
 HaulPooling = Literal["stacked", "raised"]
+# Gives a mesh that was not fished a share of exactly 0, without the NaN that 0 fish times ln 0 would be.
+_LOG_OF_UNFISHED = -1e30
 
 
 class Preparation(NamedTuple):
@@ -42,6 +44,8 @@ def prepare_experiment(catch: Catch, preparation: Preparation) -> Experiment:
     catch = catch.rows(catch.counts.sum(axis=0) > 0)
     _check_usable(catch)
     pooled = catch
+    if not catch.fractions.all():
+        _check_pooling(catch, preparation)
     if preparation.hauls == "raised":
         lengths, counts = raised(catch, catch.counts)
         pooled = catch._replace(lengths=lengths, counts=counts, fractions=np.ones(counts.shape), hauls=None)
@@ -49,14 +53,28 @@ def prepare_experiment(catch: Catch, preparation: Preparation) -> Experiment:
     min_count = preparation.min_count or 1
     kept = pooled.counts.sum(axis=0) >= (min_count if min_count > 1 else 0)
     classes = pooled.rows(kept)
-    data = Classes(classes.lengths, list(classes.counts), list(np.log(classes.fractions)))
+    if len(classes.lengths) > MAX_CLASSES:
+        raise InputError(f"more than the limit of {MAX_CLASSES:,} classes")
+    data = Classes(classes.lengths, list(classes.counts), list(_log_fractions(classes.fractions)))
     return Experiment(catch, preparation, kept, classes, data)
+
+
+def _check_pooling(catch: Catch, preparation: Preparation) -> None:
+    """For a catch in which some gear or mesh did not fish some row."""
+    if catch.is_trawl and preparation.hauls != "raised":
+        raise InputError("each haul has one gear, so the hauls cannot be stacked; use --hauls raised")
+    if not catch.is_trawl and preparation.hauls == "raised":
+        raise InputError("hauls that fished different meshes cannot be summed; use --hauls stacked")
+
+
+def _log_fractions(fractions: Floats) -> Floats:
+    return np.log(fractions, out=np.full(fractions.shape, _LOG_OF_UNFISHED), where=fractions > 0)
 
 
 def _check_usable(catch: Catch) -> None:
     if not len(catch.lengths):
         raise InputError("every count is 0")
-    if len(catch.lengths) > MAX_CLASSES or catch.counts.max() > MAX_COUNT:
-        raise InputError(f"more than the limit of {MAX_CLASSES:,} classes, or {MAX_COUNT:g} fish in one")
+    if catch.counts.max() > MAX_COUNT:
+        raise InputError(f"more than the limit of {MAX_COUNT:g} fish in one class")
     if not catch.is_trawl and catch.lengths.min() <= 0:
         raise InputError("a length with fish must be above 0")

@@ -15,8 +15,9 @@ def class_rows(results: FitResults) -> list[Sequence[Cell]]:
     names = [name if classes.is_trawl else f"mesh_{name}" for name in classes.compartments]
 
     columns: Columns = {"length": fit.lengths.tolist()}
-    if classes.hauls is not None:
-        columns["haul"] = classes.hauls.tolist()
+    hauls: Columns = {} if classes.hauls is None else {"haul": classes.hauls.tolist()}
+    if not results.reading.rows.haul_goes_last:
+        columns |= hauls
     columns.update(zip(names, fit.counts.T.tolist()))
     columns |= _columns("expected", fit.expected, names)
     if classes.design != "gillnet":
@@ -31,6 +32,7 @@ def class_rows(results: FitResults) -> list[Sequence[Cell]]:
         columns |= _columns("retention_upper", upper, names)
     columns |= _columns("residual", fit.residuals, names)
     columns["fit"] = [fit_name(fit)] * len(fit.lengths)
+    columns |= hauls
     return [list(columns), *zip(*columns.values())]
 
 

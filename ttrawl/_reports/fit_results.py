@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ttrawl._models.choices import ModelChoice
 from ttrawl._models.experiment import Experiment
 from ttrawl._models.result import Fit
-from ttrawl._tables.reader import Reading
+from ttrawl._tables.request import Reading
 
 
 class FitResults(NamedTuple):

@@ -56,14 +56,11 @@ def _heading(results: FitResults) -> list[str]:
     totals = [
         f"{prefix}{name}: {fish:,.10g}" for name, fish in zip(catch.compartments, catch.counts.sum(axis=1))
     ]
-    lines = [
+    return [
         f"{_TITLES[catch.design]}: {printable(reading.name)}",
         f"Fish measured: {'; '.join(totals)}",
         _describe_classes(results),
     ]
-    if reading.columns:
-        lines.append(f"Columns: {reading.columns}")
-    return lines
 
 
 def _describe_classes(results: FitResults) -> str:

@@ -133,7 +133,21 @@ _table_options = combine(
     click.option(
         "--column", "columns", multiple=True, metavar="NAME=HEADER", help="Say which header holds a column."
     ),
-    click.option("--sheet", metavar="NAME", help="The worksheet of an .xlsx file.  [default: the first]"),
+    click.option("--where", multiple=True, metavar="COLUMN=VALUE", help="Keep only these rows. Repeatable."),
+    click.option("--ignore", multiple=True, metavar="A,B", help="Drop these columns, and their warnings."),
+    click.option("--missing", multiple=True, metavar="TEXT", help="A code for no value, such as -999."),
+    click.option(
+        "--blank",
+        type=click.Choice(["zero", "unfished"]),
+        help="Read an empty or dashed count as 0; or it, or NA, as a mesh not fished.",
+    ),
+    click.option(
+        "--sheet",
+        "sheets",
+        multiple=True,
+        metavar="NAME",
+        help="The worksheet of an .xlsx file; twice, for two tables.  [default: the first]",
+    ),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, if ambiguous."),
     click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1251, if not detected."),
 )

@@ -5,12 +5,16 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from fishcore.command import console, plotting
+from fishcore.command.accounts import account_document, account_text
 from fishcore.command.console import Outcome
 from fishcore.command.exports import Cell, csv_bytes, json_text
 from fishcore.command.options import Delivery
-from fishcore.errors import InputError
+from fishcore.errors import InputError, capped
 from fishcore.files.output import OutputFiles, print_text
 from fishcore.files.text import find_file
+from fishcore.tables.account import Account
+
+_MOST_A_FILE = 20  # warnings about one input
 
 
 class Report(NamedTuple):
@@ -20,7 +24,8 @@ class Report(NamedTuple):
     document: Callable[[], Mapping[str, object]]  # for --json
     rows: Callable[[], Iterable[Sequence[Cell]]]  # for --csv, the header first
     draw: Callable[[Any], None]  # for --plot: fills an empty matplotlib Figure
-    warnings: list[str]
+    warnings: list[str]  # about the fit
+    accounts: Sequence[Account]  # of the inputs, with the warnings about them
 
 
 def deliver(program: str, make: Callable[[], Report], inputs: Sequence[str], delivery: Delivery) -> int:
@@ -41,8 +46,11 @@ def deliver(program: str, make: Callable[[], Report], inputs: Sequence[str], del
             outputs.write(csv_path, csv_bytes(report.rows()))
         if plot_path:
             outputs.write(plot_path, plotting.render(report.draw, plot_format))
+    warnings = [each for account in report.accounts for each in capped([*account.warnings], _MOST_A_FILE)]
+    warnings += report.warnings
     if delivery.as_json:
-        print_text(json_text({**report.document(), "warnings": report.warnings}))
+        accounts = [account_document(account) for account in report.accounts]
+        print_text(json_text({**report.document(), "inputs": accounts, "warnings": warnings}))
     else:
-        print_text(report.summary())
-    return console.report(program, Outcome(report.warnings), delivery.quiet, delivery.strict)
+        print_text(f"{report.summary()}\n\n{account_text(report.accounts)}")
+    return console.report(program, Outcome(warnings), delivery.quiet, delivery.strict)

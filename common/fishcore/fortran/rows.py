@@ -12,6 +12,7 @@ from fishcore.fortran.list_input import Item, UnclosedQuote, parse_real, split_i
 MISSING_MARKS = frozenset({"na", "nan", "n/a", "n", "#n", "#n/a", "null", "inf", "infinity", "-", ".", "?"})
 
 _PLAIN_LINE = re.compile(r"[0-9 \t.+-]{1,300}")
+_TITLE_WORD = re.compile(r"\W*[^\W\d_]{2}\D*")
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,?[0-9]+(?:[eE][+-]?[0-9]+)?")
 
 
@@ -163,3 +164,19 @@ def _short_row(name: str, row: Row, width: int) -> ShortRow:
     return ShortRow(
         row.line, f"{place(name, row.line)}: this row has {found} instead of {width} and is left out"
     )
+
+
+def is_title(text: Text, gap: Gap) -> bool:
+    """Whether a line above the first row is a title, as `Plaice 1988 155 mm` is, and no damaged row.
+
+    A title opens with a word or has two; `2O 1 30`, `NA 1 30` and `20 x 30 torn net` are rows.
+    """
+    tokens = re.split(r"[\s,;/]+", text.lines[gap.word.line - 1].strip())
+    is_word = [bool(_TITLE_WORD.fullmatch(each)) and each.casefold() not in MISSING_MARKS for each in tokens]
+    return is_word[0] or (not gap.damaged and sum(is_word) > 1)
+
+
+def could_be_a_row(text: Text, gap: Gap) -> bool:
+    """Whether such a title is a row but for its one word, as `Haul 12 1988` is."""
+    tokens = re.split(r"[\s,;/]+", text.lines[gap.word.line - 1].strip())
+    return gap.damaged and all(parse_real(each) is not None for each in tokens[1:])

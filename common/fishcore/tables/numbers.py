@@ -1,4 +1,4 @@
-"""Numbers as spreadsheets write them, with either decimal mark."""
+"""What one cell can hold: a number with either decimal mark, a range, a missing mark or an error."""
 
 import math
 import re
@@ -6,39 +6,41 @@ from collections.abc import Iterable
 
 from fishcore.fortran.list_input import parse_real, plain_digits
 
-MISSING = frozenset(
-    {
-        "",
-        "na",
-        "nan",
-        "n/a",
-        "n.a.",
-        "#n/a",
-        "<na>",
-        "null",
-        "none",
-        "nd",
-        "n.d.",
-        "missing",
-        "-",
-        "--",
-        "–",
-        "—",
-    }
-    | {".", "?", "#value!", "#div/0!", "#num!", "#ref!"}
-)
 LARGEST = 1e100
+BLANKS = frozenset({"", "-", "--", "–", "—"})
+MISSING = BLANKS | {"na", "nan", "n/a", "n.a.", "<na>", "null", "none", "nd", "n.d.", "missing", ".", "?"}
+# What a worksheet's cell holds in place of a formula that was never calculated.
+UNSAVED_FORMULA = "#FORMULA!"
+# One thousand 234, or one and a bit?
+AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+RANGE = re.compile(r"([0-9]+(?:[.,][0-9]+)?) ?(?:[-–—/]|to|- ?<) ?([0-9]+(?:[.,][0-9]+)?)")
 
+# Excel's errors, in any language, end in ! or ?, apart from its ways of writing "not available".
+_EXCEL_ERROR = re.compile(
+    r"#(?:[¡¿]?[^\W\d_][\w/ .]{1,14}[!?]|N/?[ADBV]|I/T|SAKNAS|PUUTTUU|Н/Д|GETTING_DATA|#{2,})|Err:\d{3}",
+    re.IGNORECASE,
+)
+_BELOW_LIMIT = re.compile(r"[<≤].{0,12}|b\.?d\.?l?\.?|lo[dq]", re.IGNORECASE)
 _SPACED_THOUSANDS = re.compile(r"[+-]?[0-9]{1,3}(?:[ '’\xa0\u202f][0-9]{3})+(?:[.,][0-9]*)?")
 _GROUPED = {
     "point": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?"),
     "comma": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]*)?"),
 }
-AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 def is_missing(cell: str) -> bool:
+    """Whether the cell is empty, a dash, NA or the like."""
     return cell.casefold() in MISSING
+
+
+def is_excel_error(cell: str) -> bool:
+    """Whether the cell is #NAME?, #N/A, #WERT! or the like, or an unsaved formula."""
+    return cell[:1] in ("#", "E") and _EXCEL_ERROR.fullmatch(cell) is not None
+
+
+def is_below_limit(cell: str) -> bool:
+    """Whether the cell is <0.1, <LOD, BDL or the like."""
+    return _BELOW_LIMIT.fullmatch(cell) is not None and not is_missing(cell)
 
 
 def parse(cell: str, decimal: str) -> float | None:
@@ -54,10 +56,28 @@ def parse(cell: str, decimal: str) -> float | None:
 
 
 def is_number(cell: str) -> bool:
+    """Whether the cell is a finite number with one decimal mark or the other."""
     try:
         return math.isfinite(float(cell)) and "_" not in cell
     except ValueError:
+        if not cell or cell[0].isalpha():
+            return False
         return parse(cell, "point") is not None or parse(cell, "comma") is not None
+
+
+def stands_for_number(cell: str) -> bool:
+    """Whether the cell is a number, or one that could not be measured or calculated."""
+    return is_number(cell) or is_excel_error(cell) or is_below_limit(cell)
+
+
+def is_value(cell: str) -> bool:
+    """Whether the cell stands for a number, or is a class such as 20-22 or a season such as 1998/99."""
+    return stands_for_number(cell) or RANGE.fullmatch(cell) is not None
+
+
+def is_text(cell: str) -> bool:
+    """Whether the cell is neither a value nor a missing one."""
+    return not is_missing(cell) and not is_value(cell)
 
 
 def evident_mark(cells: Iterable[str]) -> str | None:

@@ -1,13 +1,39 @@
 """What the user says about how to read a table."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+from fishcore.errors import InputError, quoted
 
 
 class TableOptions(NamedTuple):
     """The options that every command which reads a table takes."""
 
     columns: Sequence[str] = ()  # each as NAME=HEADER
-    sheet: str | None = None
+    sheets: Sequence[str] = ()
     decimal: str | None = None
     encoding: str | None = None
+    where: Sequence[str] = ()  # each as COLUMN=VALUE
+    ignore: Sequence[str] = ()  # each as A,B
+    missing: Sequence[str] = ()
+    blank: Literal["zero", "unfished"] | None = None
+
+    def for_first_of_two(self) -> "TableOptions":
+        """Of two --sheet options, the first is for a command's first table. Other tables take the last."""
+        return self._replace(sheets=self.sheets[:1])
+
+    @property
+    def need_a_table(self) -> bool:
+        """Whether any option is given that a legacy data file could not honour."""
+        return bool(self.columns or self.where or self.ignore or self.missing or self.blank)
+
+
+def pairs(typed: Sequence[str], option: str, form: str) -> list[tuple[str, str]]:
+    """The two sides of each `LEFT=RIGHT` that was given to an option."""
+    found = []
+    for each in typed:
+        left, equals, right = (part.strip() for part in each.partition("="))
+        if not (left and equals and right):
+            raise InputError(f"{option} {quoted(each)}: write it as {form}")
+        found.append((left, right))
+    return found

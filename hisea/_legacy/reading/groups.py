@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from fishcore.errors import InputError, counted, place
 from fishcore.files.text import Text
-from fishcore.fortran.rows import Gap, Row, ShortRow, scan_rows, with_decimal_points
+from fishcore.fortran.rows import Gap, Row, ShortRow, could_be_a_row, is_title, scan_rows, with_decimal_points
 from hisea._legacy.edition import MAX_FISH
 
 _LARGEST_SINGLE = 3.4028234e38  # the PC edition cannot read a larger value
@@ -29,6 +29,9 @@ def _entries(text: Text, width: int, is_pc: bool, warnings: list[str]) -> list[R
             warnings.append(entry.message)
         elif isinstance(entry, Row):
             entries.append(_checked_row(text, entry, is_pc, warnings))
+        elif not entries and entry.damaged and is_title(text, entry):
+            if could_be_a_row(text, entry):
+                warnings.append(f"{entry.cause(text.name)}, so the line was taken for a title")
         elif not is_pc and _is_damaged_fish(text, entry):
             raise InputError(entry.cause(text.name))
         elif entries or entry.damaged:  # anything else before the first fish is a title or header

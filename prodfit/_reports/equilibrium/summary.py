@@ -10,7 +10,7 @@ from prodfit._models.equilibrium.fitting import EquilibriumFit
 from prodfit._models.series import Series, constant_year_classes
 from prodfit._models.shape import ESTIMATED
 from prodfit._reports.names import model_name
-from prodfit._tables.reader import Reading
+from prodfit._tables.history import Reading
 
 _CAVEAT = "Equilibrium methods such as this tend to overestimate MSY for a declining stock."
 _MOST_YEARS_SHOWN = 80  # a longer table would push the answer far off the screen; the CSV has every year
@@ -36,8 +36,6 @@ def _heading(reading: Reading, fit: EquilibriumFit) -> str:
         f"Surplus production: {printable(reading.name)}",
         f"{span}; {_averaging(fit.series)}; {weighting}",
     ]
-    if reading.columns:
-        lines.append(f"Columns: {reading.columns}")
     return "\n".join(lines)
 
 

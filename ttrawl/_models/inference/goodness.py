@@ -27,7 +27,7 @@ def goodness_of_fit(classes: Catch, log_shares: Floats, parameter_count: int) ->
     expected = fish * np.exp(log_shares)
     cell_deviances = _cell_deviances(counts, expected, log_shares)
     deviance = float(cell_deviances.sum())
-    df = len(fish) * (len(counts) - 1) - parameter_count
+    df = int(np.count_nonzero(classes.fractions)) - len(fish) - parameter_count  # unfished cells do not count
     is_testable = df > 0 and math.isfinite(deviance)
     loglik = _sum_log_factorials(fish) - _sum_log_factorials(counts) + float((counts * log_shares).sum())
     statistics = {

@@ -1,0 +1,1 @@
+"""Step 3: every column gets a role, or is unused."""

@@ -1,0 +1,81 @@
+"""Reads a column as the names of hauls, stocks or groups."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+import numpy as np
+
+from fishcore.errors import InputError, quoted
+from fishcore.tables.columns.table import Table
+from fishcore.tables.columns.values import DECLARED_MISSING, comparable, excel_fault
+from fishcore.tables.numbers import is_excel_error, is_missing
+
+# Marks of a missing value that are also plausible names.
+_NAMES_TOO = ("nd", "none")
+_MOST_WARNINGS = 100  # finding each line takes a pass over the column
+_CODE = re.compile(r"[A-Z][A-Z0-9]{0,3}")
+# Another script read as Western has symbols in it, runs of accents, or accented capitals inside a word.
+_GARBLED = re.compile(r"[^\x00-\x7f]{4}|[^\x00-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœµ°²³‰‘’“”–—\xa0]|[a-z][À-ÖØ-ÞŠŽŒ]")
+
+
+def _tidied(cell: str) -> str:
+    name = unicodedata.normalize("NFC", " ".join(cell.replace("\u200b", "").split()))
+    return name.encode("utf-8", "replace").decode()
+
+
+def _is_na_a_name(cells: tuple[str, ...], names: Iterable[str]) -> bool:
+    """NA, on several rows, beside codes such as SA and MED, or beside only one other name."""
+    others = [name for name in names if not is_missing(name)]
+    is_among_codes = all(map(_CODE.fullmatch, others)) and not any(map(str.isdigit, "".join(others)))
+    return cells.count("NA") > 1 and bool(others) and (is_among_codes or len(others) == 1)
+
+
+def doubt_encoding(table: Table, names: Iterable[str], where: str) -> None:
+    """Warn, once a table, if the guessed code page makes nonsense of a name."""
+    encoding = table.grid.text.encoding if table.grid.text else "utf-8"
+    if encoding != "utf-8" and (garbled := next(filter(_GARBLED.search, names), None)):
+        doubt = f"read as {encoding}, a name is {quoted(garbled)}"
+        table.warn_once("encoding", f"{where}: {doubt}; if that is wrong, name the code page with --encoding")
+
+
+def read_labels(table: Table, column: int, role: str, *, verbatim: bool = False) -> list[str | None]:
+    """The column's names, with None for a missing one. Names that differ only in case are merged.
+
+    With `verbatim`, as for names from a control file, none is missing.
+    """
+    table.roles[column] = role
+    cells = table.cells(column)
+    names = {cell: _tidied(cell) for cell in dict.fromkeys(cells)}
+    if verbatim:
+        return [names[cell] for cell in cells]
+    keeps_na = "NA" in names and _is_na_a_name(cells, names.values())
+    if keeps_na:
+        where = table.place(cells.index("NA"), column)
+        table.warnings.append(
+            f"{where}: 'NA' was read as a name; if it marks a missing one, give --missing NA"
+        )
+    codes = set(map(comparable, table.options.missing))
+    spellings: dict[str, str] = {}
+    labels: dict[str, str | None] = {}
+    for cell, name in names.items():
+        if is_excel_error(cell) and cell.casefold() not in table.missing_errors:
+            raise InputError(f"{table.place(cells.index(cell), column)}: {excel_fault(cell)}")
+        is_name = name.casefold() in _NAMES_TOO or (keeps_na and cell == "NA")
+        is_absent = (is_missing(name) and not is_name) or is_excel_error(cell) or cell == DECLARED_MISSING
+        if is_absent or (codes and comparable(name) in codes):
+            labels[cell] = None
+            continue
+        label = labels[cell] = spellings.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
+        if label != name and len(table.warnings) < _MOST_WARNINGS:
+            where = table.place(cells.index(cell), column)
+            table.warnings.append(f"{where}: {quoted(name)} was taken to be {quoted(label)}")
+    doubt_encoding(table, names, f"{table.name}, column {table.title(column)}")
+    return [labels[cell] for cell in cells]
+
+
+def read_names(table: Table, column: int, role: str) -> list[str]:
+    """The same, where every row in use must have a name."""
+    labels = read_labels(table, column, role)
+    table.refuse(np.array([label is None for label in labels]), column, f"names no {role}")
+    return [label or "" for label in labels]

@@ -1,0 +1,197 @@
+"""A table's columns, with the record of which were read and which rows were left out."""
+
+import collections
+import difflib
+import functools
+import re
+from collections.abc import Callable, Collection, Iterable, Sequence
+
+import numpy as np
+
+from fishcore.arrays import Mask
+from fishcore.errors import InputError, counted, listed, quoted
+from fishcore.tables.account import LeftOut
+from fishcore.tables.cells.grid import Grid
+from fishcore.tables.columns.decimals import DecimalMark, decimal_mark
+from fishcore.tables.names import full_key, key
+from fishcore.tables.numbers import is_missing, stands_for_number
+from fishcore.tables.options import TableOptions
+from fishcore.tables.rows.headings import Heading
+from fishcore.tables.rows.layout import Layout
+
+_ROW_NAME_HEADERS = frozenset({"", "x", "unnamed0", "index", "row", "rownames", "1"})
+_SAMPLE_CELLS = 400
+_MOST_HEADERS_SHOWN = 15
+_MOST_LINES_SHOWN = 20
+
+
+class Table:
+    """Rows are numbered from 0 among the data, and columns from 0; messages give lines and headers."""
+
+    def __init__(self, grid: Grid, layout: Layout, options: TableOptions) -> None:
+        self.grid, self.options, self.name = grid, options, grid.name
+        self.lines = [row.number for row in layout.rows]
+        self._columns = [*zip(*(row.cells for row in layout.rows))]
+        self.has_header = layout.headings is not None
+        self.headings = layout.headings or [Heading("")] * len(self._columns)
+        self.headers = [heading.name for heading in self.headings]
+        self.roles: dict[int, str] = {}  # of the columns read so far
+        self.ignored: set[int] = set()
+        self.missing_errors: Collection[str] = ()  # the Excel errors that its reader takes as missing
+        self.selecting: set[int] = set()  # the columns that --where names
+        self.left_out: dict[int, str] = {}  # the reason, by line
+        self.warnings = list(layout.guesses)
+        self._topics: set[str] = set()
+        by_doubt = collections.defaultdict(list)
+        for line, (_, doubt) in sorted(layout.others.items()):
+            if doubt:
+                by_doubt[doubt].append(line)
+        for doubt, lines in by_doubt.items():
+            self.leave_out_lines(lines, doubt)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def cells(self, column: int) -> tuple[str, ...]:
+        """A look at a column, which does not count as using it. `values.py` reads one."""
+        return self._columns[column]
+
+    @functools.cached_property
+    def numeric(self) -> list[int]:
+        """The columns in which most of the cells that hold anything stand for numbers."""
+        found = []
+        for column, cells in enumerate(self._columns):
+            filled = [cell for cell in spread_sample(cells) if not is_missing(cell)]
+            filled = filled or [cell for cell in set(cells) if not is_missing(cell)]
+            if filled and 2 * sum(map(stands_for_number, filled)) >= len(filled):
+                found.append(column)
+        return found
+
+    @functools.cached_property
+    def decimal(self) -> DecimalMark:
+        """How its numbers are written."""
+        columns = [self._columns[column] for column in self.numeric if column not in self.ignored]
+        return decimal_mark(columns, self.grid.delimiter, self.options.decimal)
+
+    def free_columns(self) -> list[int]:
+        """The columns that have no role yet, and that --ignore does not name."""
+        return [
+            each for each in range(len(self.headers)) if each not in self.roles and each not in self.ignored
+        ]
+
+    def is_row_names(self, column: int) -> bool:
+        """Whether this is the index that R or pandas put first."""
+        cells = self._columns[column]
+        if column or not self.has_header or key(self.headers[0]) not in _ROW_NAME_HEADERS:
+            return False
+        counts = all(map(str.isdigit, cells)) and cells[0] in ("0", "1")
+        return len(set(cells)) == len(cells) and (counts or not self.headers[0])
+
+    # Rows that are not used
+
+    def select(self, kept: Mask, reason: str) -> None:
+        """Drop the other rows, as the user asked. Call this before any column is read."""
+        self.left_out |= {line: reason for line, keep in zip(self.lines, kept) if not keep}
+        rows = np.flatnonzero(kept).tolist()
+        self.lines = [self.lines[row] for row in rows]
+        self._columns = [tuple(cells[row] for row in rows) for cells in self._columns]
+
+    def leave_out(self, rows: Mask, reason: str, warn: bool = True) -> None:
+        """Record that the reader will not use these rows, and warn unless the user asked for that."""
+        self.leave_out_lines([self.lines[row] for row in np.flatnonzero(rows)], reason, warn)
+
+    def leave_out_lines(self, lines: Iterable[int], reason: str, warn: bool = True) -> None:
+        """The same, by line. A line keeps the first reason that it is given."""
+        new = [line for line in lines if line not in self.left_out]
+        self.left_out |= dict.fromkeys(new, reason)
+        if warn and len(new) == 1:
+            self.warnings.append(f"{self.grid.place(new[0])}: left out, as {reason}")
+        elif warn and new:
+            where = f"{'lines' if self.grid.text else 'rows'} {listed([*map(str, new)], _MOST_LINES_SHOWN)}"
+            self.warnings.append(f"{self.name}, {where}: {counted(len(new), 'row')} left out, as {reason}")
+
+    def in_use(self) -> Mask:
+        """Which rows have not been left out."""
+        return ~np.isin(self.lines, list(self.left_out)) if self.left_out else np.ones(len(self), bool)
+
+    def rows_left_out(self) -> list[LeftOut]:
+        """Every line that was left out, in order."""
+        return [LeftOut(*each) for each in sorted(self.left_out.items())]
+
+    # Columns by name
+
+    def find(self, header: str) -> int | None:
+        """The column with this header, give or take case and units; or with this number."""
+        spellings: tuple[Callable[[str], str], ...] = str.strip, str.casefold, full_key, key
+        for spelt in spellings:
+            wanted = spelt(header)
+            found = [column for column, each in enumerate(self.headers) if wanted and spelt(each) == wanted]
+            if len(found) > 1:
+                both = f"columns {found[0] + 1} and {found[1] + 1} both match {quoted(header)}"
+                raise InputError(f"{self.name}: {both}; rename one, or give its number")
+            if found:
+                return found[0]
+        is_position = re.fullmatch("[0-9]{1,5}", header) and 0 < int(header) <= len(self.headers)
+        return int(header) - 1 if is_position else None
+
+    def require(self, header: str) -> int:
+        """The column that an option names."""
+        column = self.find(header)
+        if column is None:
+            raise InputError(f"{self.name}: no column is headed {quoted(header)}; {self.described([header])}")
+        return column
+
+    # Wording
+
+    def warn_once(self, topic: str, warning: str) -> None:
+        """Add a warning, unless the table already has one on this topic."""
+        if topic not in self._topics:
+            self._topics.add(topic)
+            self.warnings.append(warning)
+
+    def title(self, column: int) -> str:
+        """A column as messages give it after the word "column"."""
+        return quoted(self.headers[column]) if self.headers[column] else str(column + 1)
+
+    def as_typed(self, column: int) -> str:
+        """A column as the user can name it in an option, in any shell."""
+        header = self.headers[column]
+        if re.fullmatch(r"[A-Za-z0-9_]+", header) and self.headers.count(header) == 1:
+            return header
+        if str(column + 1) in self.headers:  # that number is another column's header
+            return f'"{header}"'
+        return str(column + 1)
+
+    def row_place(self, row: int) -> str:
+        """The file and line of a row."""
+        return self.grid.place(self.lines[row])
+
+    def place(self, row: int, column: int) -> str:
+        """The file, line and column of a cell."""
+        return f"{self.row_place(row)}, column {self.title(column)}"
+
+    def refuse(self, wrong: Mask, column: int, cause: str) -> None:
+        """Raise an error about the first of the wrong rows that is in use, if there is one."""
+        if wrong.any() and (rows := np.flatnonzero(wrong & self.in_use())).size:
+            row = int(rows[0])
+            raise InputError(f"{self.place(row, column)}: {quoted(self._columns[column][row])} {cause}")
+
+    def described(self, wanted: Collection[str] = ()) -> str:
+        """The headers, for an error. If there are many, those nearest to the wanted ones come first."""
+        if not self.has_header:
+            return "the table has no header"
+        headers = [header for header in self.headers if header]
+        if len(headers) <= _MOST_HEADERS_SHOWN or not wanted:
+            return "the headers are " + listed([*map(quoted, headers)], _MOST_HEADERS_SHOWN)
+        headers.sort(key=lambda header: -max(_nearness(each, header) for each in wanted))
+        return "the nearest headers are " + listed([*map(quoted, headers)], _MOST_HEADERS_SHOWN // 2)
+
+
+def _nearness(wanted: str, header: str) -> float:
+    first, second = full_key(wanted)[:50], full_key(header)[:50]
+    return (first in second) + difflib.SequenceMatcher(None, first, second).ratio()
+
+
+def spread_sample(cells: Sequence[str]) -> Sequence[str]:
+    """A few hundred cells from all along a column."""
+    return cells[:: 1 + len(cells) // _SAMPLE_CELLS]

@@ -1,0 +1,131 @@
+"""Closes a table's account, and warns of each unused column that could change the answer."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from fishcore.errors import listed, quoted
+from fishcore.tables.account import Account
+from fishcore.tables.columns.labels import doubt_encoding
+from fishcore.tables.columns.roles import Role, spoken, suitors
+from fishcore.tables.columns.table import Table, spread_sample
+from fishcore.tables.numbers import is_missing, is_number
+
+# Says why an unused column could change the answer, and what would use it; or returns None.
+Suspicion = Callable[[Table, int], str | None]
+
+# Headers, as `spoken` spells them.
+GROUP_WORDS = r" (species|spp?|taxon|taxa|gears?|areas?|regions?|zone|subarea|division|fleets?|treatment) "
+NOTE_WORDS = (
+    r" (notes?|comments?|remarks?|observers?|measurer|measured|recorder|reader|operator|analyst|initials"
+    r"|source|reference|ref|flag|quality|status|checked|weather|file|filename|description) "
+)
+DATE_WORDS = r" (date|datetime|time|day|week|month|year|yr|timestamp) "
+_DATE = re.compile(r"\d{1,4}[-/. ](\d{1,2}|[A-Za-z]{3,9})[-/. ]\d{1,4}.*|\d{1,2}:\d{2}.*")
+_MOST_COLUMNS_SHOWN = 20
+
+
+def is_headed(table: Table, column: int, pattern: str) -> bool:
+    """Whether the column's heading, as `spoken` spells it, has this pattern."""
+    return re.search(pattern, spoken(table.headings[column])) is not None
+
+
+def is_date(table: Table, column: int) -> bool:
+    """Whether the header or the cells are those of dates or times."""
+    filled = [cell for cell in spread_sample(table.cells(column)) if cell]
+    return is_headed(table, column, DATE_WORDS) or all(map(_DATE.fullmatch, filled))
+
+
+def levels(table: Table, column: int) -> list[str]:
+    """The column's different values, in order, without regard to case."""
+    different = {cell.casefold(): cell for cell in dict.fromkeys(table.cells(column)) if not is_missing(cell)}
+    return list(different.values())
+
+
+def is_grouping(table: Table, column: int) -> bool:
+    """Whether the column has several values, and repeats them."""
+    return 2 <= len(levels(table, column)) <= len(table) / 2
+
+
+def follows_from(table: Table, column: int, others: Sequence[int]) -> bool:
+    """Whether rows that agree in the other columns always agree in this one."""
+    keys = [table.cells(other) for other in others]
+    return len(set(zip(*keys, table.cells(column)))) == len(set(zip(*keys)))
+
+
+def example_value(table: Table, column: int) -> str:
+    """The column's first value, as it can be typed in any shell."""
+    first = levels(table, column)[0]
+    if re.fullmatch(r"[\w.-]+", first):
+        return first
+    return f'"{first}"' if re.fullmatch(r"[\w. -]{1,40}", first) else "VALUE"
+
+
+def pooled_groups(table: Table, column: int, can_split: bool = True) -> str:
+    """The suspicion about a column that splits the rows into groups."""
+    names, typed = levels(table, column), table.as_typed(column)
+    example = example_value(table, column)
+    split = f"--by {typed} fits each, " if can_split else ""
+    groups = f"it splits the rows into {len(names)} groups ({listed([*map(quoted, names)], 4)})"
+    return f"{groups}, which were pooled; {split}--where {typed}={example} keeps one"
+
+
+def rival_for(name: str, role: Role) -> Suspicion:
+    """Suspects a column that could have had a role in place of the one that was chosen."""
+
+    def suspicion(table: Table, column: int) -> str | None:
+        if column in table.numeric and suitors(table, role, [column]):
+            return f"it too could hold {role.meaning}; --column {name}={table.as_typed(column)} uses it"
+        return None
+
+    return suspicion
+
+
+def _numbers_without_header(table: Table, column: int) -> str | None:
+    if (
+        table.headers[column]
+        or table.is_row_names(column)
+        or not any(map(is_number, set(table.cells(column))))
+    ):
+        return None
+    return "it holds numbers and has no header"
+
+
+def _column_names(table: Table) -> list[str]:
+    return [
+        header if header and table.headers.count(header) == 1 else f"column {column} {header}".strip()
+        for column, header in enumerate(table.headers, 1)
+    ]
+
+
+def _unused_warnings(table: Table, unused: list[int], suspicions: Sequence[Suspicion]) -> list[str]:
+    causes: dict[str, list[int]] = {}
+    for column in unused:
+        if column not in table.ignored:
+            found = (suspicion(table, column) for suspicion in (*suspicions, _numbers_without_header))
+            if cause := next(filter(None, found), None):
+                causes.setdefault(cause, []).append(column)
+    warnings = []
+    for cause, columns in causes.items():
+        titles = listed([*map(table.title, columns)], _MOST_COLUMNS_SHOWN)
+        subject = f"column {titles} is not used" if len(columns) == 1 else f"columns {titles} are not used"
+        cause = cause if len(columns) == 1 else re.sub("^it ", "each ", cause)
+        silencer = ",".join(map(table.as_typed, columns))
+        warnings.append(f"{table.name}: {subject}, but {cause}; --ignore {silencer} silences this")
+    return warnings
+
+
+def close(table: Table, suspicions: Sequence[Suspicion] = ()) -> Account:
+    """The account of a table whose reader has finished with it."""
+    roles = {**dict.fromkeys(table.selecting, "selects rows"), **table.roles}
+    others = [column for column in range(len(table.headers)) if column not in roles]
+    unused = [column for column in others if table.headers[column] or any(table.cells(column))]
+    doubt_encoding(table, (table.headers[column] for column in table.roles), table.name)
+    names = _column_names(table)
+    return Account(
+        table.name,
+        {names[column]: roles[column] for column in sorted(roles)},
+        [names[column] for column in unused],
+        int(table.in_use().sum()),
+        table.rows_left_out(),
+        [*table.warnings, *_unused_warnings(table, unused, suspicions)],
+    )

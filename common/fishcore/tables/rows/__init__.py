@@ -1,0 +1,1 @@
+"""Step 2: every line of a grid gets one label, such as title, header, data or summary."""

@@ -1,0 +1,83 @@
+"""Recognises rows of totals, means and the like, wherever they stand."""
+
+import collections
+import itertools
+import re
+from collections.abc import Collection
+
+from fishcore.tables.cells.grid import Line
+from fishcore.tables.rows.shape import Shape
+
+_CLEAR = (
+    r"(?:(?:sub|grand)[ -]?)?totals?|sums?|means?|averages?|avg|median|minimum|maximum|variance"
+    r"|st(?:d|andard)?\.? ?(?:dev|deviation|err|error)\.?"
+    r"|totaal|totalt|totale|summe|summa|somme|suma|gesamt|moyenne|mittelwert|promedio"
+)
+# These could also be the code of a stock or a fish.
+_SHORT = r"s\.?[de]\.?|sem|std|cv|var|min\.?|max\.?|n|count|all|range"
+_CLEAR_LABEL = re.compile(
+    rf"(?:{_CLEAR})(?:[ _:(=±].{{0,30}})?|(?:\S+[ _]){{1,2}}(?:{_CLEAR}):?", re.IGNORECASE
+)
+_SHORT_LABEL = re.compile(rf"(?:{_SHORT}) ?(?:[:=]|\(.*\))?", re.IGNORECASE)
+_ONE_CLEAR_WORD = re.compile(rf"(?:{_CLEAR}):?", re.IGNORECASE)
+_LETTER = re.compile(r"[A-DF-Za-df-z]")  # E belongs to numbers too
+# A label on more than this share of the rows is a group's name, as `total` is in a column of length types.
+_MOST_SUMMARY_SHARE = 0.3
+
+
+def _labels_by_column(body: list[Line], width: int) -> dict[int, collections.Counter[str]]:
+    """How often each cell that could label a summary stands in each column."""
+    found = {}
+    columns = itertools.zip_longest(*(line.cells for line in body), fillvalue="")
+    for column, cells in enumerate(itertools.islice(columns, width)):
+        if _LETTER.search("".join(cells)):
+            labels = {
+                cell for cell in set(cells) if _CLEAR_LABEL.fullmatch(cell) or _SHORT_LABEL.fullmatch(cell)
+            }
+            if labels:
+                found[column] = collections.Counter(cell for cell in cells if cell in labels)
+    return found
+
+
+def _labels_the_row(line: Line, column: int, times: int, rows: int, shape: Shape) -> bool:
+    """Whether the cell says what its row is, and is not a remark such as `total loss` in a later column."""
+    leads = not any(line.cells[:column])
+    has_values_after = column < shape.value_columns[-1]
+    if column in shape.value_columns:
+        return leads or has_values_after
+    is_rare = times <= max(2, _MOST_SUMMARY_SHARE * rows)
+    return is_rare and (
+        leads or (has_values_after and _ONE_CLEAR_WORD.fullmatch(line.cells[column]) is not None)
+    )
+
+
+def find_summaries(body: list[Line], width: int, shape: Shape, wanted: Collection[str]) -> dict[int, str]:
+    """The label of each summary row, by its index. `wanted` holds the values that --where asks for."""
+    clear: dict[int, str] = {}
+    short: dict[int, tuple[str, int]] = {}
+    for column, labels in _labels_by_column(body, width).items():
+        for index, line in enumerate(body):
+            cell = line.cell(column)
+            if cell not in labels or cell.casefold() in wanted:
+                continue
+            if _CLEAR_LABEL.fullmatch(cell):
+                if _labels_the_row(line, column, labels[cell], len(body), shape):
+                    clear.setdefault(index, cell)
+            elif column in shape.value_columns and not any(line.cells[:column]):
+                clear.setdefault(index, cell)
+            elif column < shape.value_columns[-1]:
+                short.setdefault(index, (cell, labels[cell]))
+    return clear | _short_summaries(short, set(clear), len(body))
+
+
+def _short_summaries(short: dict[int, tuple[str, int]], clear: set[int], rows: int) -> dict[int, str]:
+    """`SD` labels a summary beside a `Mean`, or once at the very end; a stock called `SE` has more rows."""
+    found: dict[int, str] = {}
+    for order, step in ((sorted(short), -1), (sorted(short, reverse=True), 1)):
+        for index in order:
+            label, times = short[index]
+            is_beside_summary = index + step in clear or index + step in found
+            closes_table = index == rows - 1 and times == 1 and len(label) > 1
+            if closes_table or (is_beside_summary and times <= max(len(clear), 1)):
+                found[index] = label
+    return found

@@ -1,0 +1,35 @@
+"""What a command asks of the reader of fish, and what it gets."""
+
+from typing import NamedTuple
+
+from fishcore.arrays import Floats
+from fishcore.tables.account import Account
+
+
+class FishRequest(NamedTuple):
+    """The options that bear on reading fish, beside the shared ones. None is an option not given."""
+
+    stock: str | None = None
+    variables: str | None = None
+    control: str | None = None
+    unknown: str | None = None  # the label of fish of unknown stock
+    by: str | None = None
+
+
+class Fish(NamedTuple):
+    """The complete rows of a baseline or a mixture."""
+
+    name: str  # of their file
+    values: Floats  # fish x variables
+    lines: list[int]
+    labels: list[str] | None  # the stock, or the --by column
+    identifiers: tuple[str, list[str]] | None  # a header, and what it holds
+
+
+class Reading(NamedTuple):
+    """A baseline, with the account of its file and of any mixture's."""
+
+    baseline: Fish
+    variables: list[str]  # the baseline's headers
+    control: str | None  # the legacy control file that described the baseline
+    accounts: list[Account]

@@ -1,0 +1,101 @@
+"""Finds the meshes of a table that has a column for each."""
+
+import collections
+import re
+
+from fishcore.errors import InputError, counted, listed
+from fishcore.fortran.list_input import plain_digits
+from fishcore.tables.columns.roles import Assignment
+from fishcore.tables.columns.table import Table
+from fishcore.tables.columns.unused import DATE_WORDS, GROUP_WORDS, is_headed
+from fishcore.tables.names import key
+from fishcore.tables.numbers import is_number
+from ttrawl._tables.haul_columns import pairs_remedy
+from ttrawl._tables.roles import EFFORT_WORDS, HAUL_WORDS, SAMPLING_WORDS
+from ttrawl._tables.trawl import lacks_lengths
+
+_SIZE = re.compile(r"[0-9]+(?:[.,][0-9]+)?(?:[eE]\+[0-9]{1,2}|e0\b)?")
+# The letters that may stand beside a size, as in `M102`, `X40` and `80 mm mesh`.
+_MESH_LETTERS = re.compile(r"(?:mesh|size|net|panel|catch|count|inch(?:es)?|in|cm|[mnx])*")
+_OTHER_WORDS = r" (total|sum|lat\w*|lon\w*|depth|temp\w*|id|weight) "
+
+
+def mesh_size(text: str) -> float | None:
+    """The one number in a header or a label."""
+    found = _SIZE.findall(plain_digits(text))
+    return float(found[0].replace(",", ".")) if len(found) == 1 else None
+
+
+def _letters(header: str) -> str:
+    return re.sub(r"[\W\d_]", "", _SIZE.sub("", header).casefold())
+
+
+def _sized_columns(table: Table, free: list[int]) -> list[int]:
+    """The columns headed by a size. `Temp at 10 m` is not worded like the others, so it is no mesh."""
+    sized = [column for column in free if mesh_size(table.headers[column]) is not None]
+    sized = [column for column in sized if not is_headed(table, column, f"{EFFORT_WORDS}|{SAMPLING_WORDS}")]
+    plain = [column for column in sized if _MESH_LETTERS.fullmatch(_letters(table.headers[column]))]
+    if len(plain) > 1:
+        return plain
+    wordings = collections.Counter(_letters(table.headers[column]) for column in sized)
+    alike = [
+        column for column in sized if wordings[_letters(table.headers[column])] == max(wordings.values())
+    ]
+    return [column for column in alike if column in table.numeric or len(alike) == 2]
+
+
+def _could_hold_counts(table: Table, column: int) -> bool:
+    others = "|".join([_OTHER_WORDS, EFFORT_WORDS, SAMPLING_WORDS, HAUL_WORDS, DATE_WORDS, GROUP_WORDS])
+    is_sum = key(table.headers[column]) == "n"
+    return column in table.numeric and not is_sum and not is_headed(table, column, others)
+
+
+def _unclear(table: Table) -> InputError:
+    if not table.has_header and lacks_lengths(table, 0):
+        cause = "no column holds the lengths: column 1 does not increase"
+        return InputError(f"{table.name}: {cause}; put a column of lengths before the counts")
+    remedies = "Name the catches with --column test=HEADER --column control=HEADER (or codend and cover)"
+    remedies += ", or give the mesh sizes with --meshes"
+    if pairs := pairs_remedy(table):
+        remedies += f"; {pairs}"
+    return InputError(f"{table.name}: the design is not clear: {table.described()}. {remedies}")
+
+
+def find_meshes(
+    table: Table, columns: Assignment, given: list[float] | None
+) -> tuple[list[int], list[float]]:
+    """The columns of counts and their sizes, which --meshes may give. Also settles the length's column."""
+    is_pandas_index = table.has_header and table.cells(0)[0] in ("0", "1")
+    if "length" not in columns and not table.headers[0] and not is_pandas_index:
+        if not table.has_header and lacks_lengths(table, 0):
+            raise _unclear(table)
+        columns.give("length", 0)
+    taken = {*columns.candidates("length"), *columns.candidates("haul")}
+    free = [
+        column for column in table.free_columns() if column not in taken and not table.is_row_names(column)
+    ]
+    counts = _sized_columns(table, free)
+    if given is None:
+        sizes = [mesh_size(table.headers[column]) or 0.0 for column in counts]
+        are_serial_numbers = sizes[:2] == [1, 2] and not any(map(is_number, table.headers))
+        if len(sizes) < 2 or are_serial_numbers:
+            raise _unclear(table)
+        return counts, sizes
+    if len(counts) != len(given):
+        counts = [column for column in free if column in counts or _could_hold_counts(table, column)]
+    if len(counts) != len(given):
+        found = f"{counted(len(counts), 'column')} of counts ({listed([*map(table.title, counts)])})"
+        remedy = "; --ignore drops a column" if len(counts) > len(given) else ""
+        raise InputError(f"{table.name}: --meshes gives {counted(len(given), 'size')} for {found}{remedy}")
+    return counts, given
+
+
+def effort_columns(table: Table, counts: list[int]) -> list[int] | None:
+    """A column such as `effort_40` for each column of counts, if all have one."""
+    efforts = {
+        mesh_size(table.headers[column]): column
+        for column in table.free_columns()
+        if is_headed(table, column, " effort ")
+    }
+    sizes = [mesh_size(table.headers[column]) for column in counts]
+    return [efforts[size] for size in sizes] if None not in sizes and set(sizes) <= set(efforts) else None
