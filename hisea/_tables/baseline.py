@@ -95,7 +95,7 @@ class BaselineTable:
         table = self.table
         sizes = [column for column in self.variables if is_body_size(table.headers[column])]
         if sizes and self.request.variables is None:
-            titles, typed = listed([*map(table.title, sizes)]), ",".join(map(table.as_typed, sizes))
+            titles, typed = listed([*map(table.title, sizes)]), table.as_typed(*sizes)
             risk = "size and age can differ between the samples of one stock, and then bias the shares"
             remedy = f"--ignore {typed} mends that, and --variables confirms a choice"
             table.warnings.append(f"{table.name}: the variables include {titles}, but {risk}; {remedy}")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from fishcore.errors import InputError, counted, listed, quoted
-from fishcore.tables.columns.roles import lacks
+from fishcore.tables.columns.roles import column_option, lacks
 from fishcore.tables.columns.table import Table
 from fishcore.tables.names import all_words, full_key, is_unit, is_unit_word, key, words
 from hisea._tables.roles import measured_columns
@@ -52,7 +52,7 @@ def _doubt_qualifiers(baseline: Table, column: int, mixture: Table, other: int) 
     if first != second and not is_one_unit:
         pair = f"column {mixture.title(other)} was paired with the baseline's {baseline.title(column)}"
         difference = f"{quoted(' '.join(second))} is not {quoted(' '.join(first))}"
-        remedy = f"--column {baseline.as_typed(column)}=HEADER pairs them as you choose"
+        remedy = f"{column_option(baseline.as_typed(column), 'HEADER')} pairs them as you choose"
         mixture.warnings.append(f"{mixture.name}: {pair}, though {difference}; {remedy}")
 
 
@@ -62,7 +62,7 @@ def _counterpart(baseline: Table, column: int, mixture: Table, free: list[int]) 
         found = [each for each in free if spelt(mixture.headers[each]) == spelt(header) != ""]
         if len(found) > 1:
             either = f"columns {found[0] + 1} and {found[1] + 1} both match {quoted(header)}"
-            remedy = f"choose one with --column {baseline.as_typed(column)}={found[0] + 1}"
+            remedy = f"choose one with {column_option(baseline.as_typed(column), str(found[0] + 1))}"
             raise InputError(f"{mixture.name}: {either}; {remedy}")
         if found:
             _doubt_qualifiers(baseline, column, mixture, found[0])

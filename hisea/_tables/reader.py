@@ -43,7 +43,6 @@ def _open_baseline(source: Source, request: FishRequest, options: TableOptions) 
 
 def _finish(baseline: BaselineTable, known: Fish, mixture: Opened | None = None) -> Reading:
     tables = [baseline.table] if mixture is None else [baseline.table, mixture.table]
-    require_named_columns(tables)
     return Reading(
         known, baseline.names, baseline.opened.control, [close(table, SUSPICIONS) for table in tables]
     )
@@ -52,6 +51,7 @@ def _finish(baseline: BaselineTable, known: Fish, mixture: Opened | None = None)
 def read_baseline(path: str, request: FishRequest, options: TableOptions) -> Reading:
     """A baseline alone."""
     baseline = _open_baseline(read_source(path, options), request, options)
+    require_named_columns([baseline.table])
     return _finish(baseline, baseline.known_fish(baseline.measurements()))
 
 
@@ -63,6 +63,7 @@ def _unknown_rows(baseline: BaselineTable) -> Mask:
 
 
 def _read_one_table(baseline: BaselineTable) -> tuple[Reading, Fish]:
+    require_named_columns([baseline.table])
     mixed = _unknown_rows(baseline)
     if not mixed.any():
         label = next(
@@ -85,6 +86,7 @@ def _read_one_table(baseline: BaselineTable) -> tuple[Reading, Fish]:
 
 def _read_two_tables(baseline: BaselineTable, mixture: Opened) -> tuple[Reading, Fish]:
     table, request = mixture.table, baseline.request
+    require_named_columns([baseline.table, table])
     every_row = np.ones(len(table), bool)
     labels = _read_by(table, request.by, every_row)
     if mixture.is_named and baseline.opened.is_named:
@@ -114,6 +116,7 @@ def read_fish(
     """A baseline and a mixture: from two files, from two sheets of one, or from one table."""
     if path == mixture_path == "-":
         raise InputError("only one of the two tables can come from standard input")
+    options = options._replace(has_two_tables=mixture_path is not None or len(options.sheets) > 1)
     source = read_source(path, options.for_first_of_two())
     baseline = _open_baseline(source, request, options)
     if mixture_path is None and (len(options.sheets) < 2 or path == "-"):
@@ -123,7 +126,7 @@ def read_fish(
         if _unknown_rows(baseline).any():
             return _read_one_table(baseline)
         if isinstance(source, Grid) and source.other_sheets:
-            example = f"--sheet NAME --sheet {quoted(source.other_sheets[0])}"
+            example = f'--sheet NAME --sheet "{source.other_sheets[0]}"'
             remedy = f"name the baseline's sheet and then the mixture's, as in {example}"
             raise InputError(f"{source.name}: this sheet would be fitted against itself; {remedy}")
     return _read_two_tables(baseline, open_mixture(other, baseline.opened, request, options))

@@ -17,10 +17,12 @@ _LEAST_FISH_A_GUESSED_STOCK = 3
 
 def _without_serial_numbers(names: list[str]) -> list[str] | None:
     """The stocks in names such as 1A, 2A, 1B and 2B, if each fish has its own name and they form groups."""
+    if len(set(names)) < len(names):
+        return None
     letters = [re.sub(r"^[\d\W_]+|[\d\W_]+$", "", name) for name in names]
     sizes = collections.Counter(letters)
     is_grouped = len(sizes) > 1 and "" not in sizes and min(sizes.values()) >= _LEAST_FISH_A_GUESSED_STOCK
-    return letters if is_grouped and len(set(names)) == len(names) else None
+    return letters if is_grouped else None
 
 
 def find_stock_column(table: Table, header: str | None) -> int:

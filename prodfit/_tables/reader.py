@@ -58,6 +58,7 @@ def read_history(
     path: str, index_path: str | None, request: HistoryRequest, options: TableOptions
 ) -> Reading:
     """The histories in one file, or in a file of catches and a file of indices."""
+    options = options._replace(has_two_tables=index_path is not None)
     if index_path is None:
         sources = [read_source(path, options)]
     elif path == index_path == "-":

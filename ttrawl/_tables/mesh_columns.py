@@ -10,7 +10,7 @@ from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.unused import DATE_WORDS, GROUP_WORDS, is_headed
 from fishcore.tables.names import key
 from fishcore.tables.numbers import is_number
-from ttrawl._tables.haul_columns import pairs_remedy
+from ttrawl._tables.haul_columns import hauls_remedy
 from ttrawl._tables.roles import EFFORT_WORDS, HAUL_WORDS, SAMPLING_WORDS
 from ttrawl._tables.trawl import lacks_lengths
 
@@ -56,8 +56,8 @@ def _unclear(table: Table) -> InputError:
         return InputError(f"{table.name}: {cause}; put a column of lengths before the counts")
     remedies = "Name the catches with --column test=HEADER --column control=HEADER (or codend and cover)"
     remedies += ", or give the mesh sizes with --meshes"
-    if pairs := pairs_remedy(table):
-        remedies += f"; {pairs}"
+    if layout := hauls_remedy(table):
+        remedies += f"; {layout}"
     return InputError(f"{table.name}: the design is not clear: {table.described()}. {remedies}")
 
 

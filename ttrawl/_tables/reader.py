@@ -16,7 +16,7 @@ from fishcore.tables.options import TableOptions
 from ttrawl._models.catch import COMPARTMENTS, MAX_CLASSES, Catch
 from ttrawl._tables import trawl
 from ttrawl._tables.gear_rows import GEAR_NAMES, find_gear_column, read_gear_rows
-from ttrawl._tables.haul_columns import lists_columns, read_haul_columns
+from ttrawl._tables.haul_columns import lists_columns, names_blocks, read_haul_blocks, read_haul_pairs
 from ttrawl._tables.legacy_file import read_legacy_file
 from ttrawl._tables.meshes import read_mesh_columns, read_mesh_rows
 from ttrawl._tables.request import CatchRequest, Reading, Rows
@@ -29,12 +29,14 @@ def _read_trawl_layout(
 ) -> Rows | None:
     """The catch, if the table is that of a covered or paired trial."""
     if lists_columns(table, gears):
-        return read_haul_columns(table, columns, gears, request)
+        return read_haul_pairs(table, columns, gears, request)
     evident = any(name in columns for name in GEAR_NAMES)
     if evident and not gears:
         design = request.design or trawl.evident_design(table, columns)
         return trawl.read_trawl(table, columns, design or "paired", request)
     gear = find_gear_column(table, columns, gears)
+    if gear is None and names_blocks(gears):
+        return read_haul_blocks(table, columns, gears, request)
     if gear is None and gears:
         table.require(next(iter(gears.values())))
     if gear is None and "gear" in columns and "mesh" not in columns and "count" in columns:

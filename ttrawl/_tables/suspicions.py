@@ -8,7 +8,7 @@ from fishcore.tables.columns.unused import is_headed, levels
 from fishcore.tables.columns.values import peek_numbers
 from fishcore.tables.names import full_key
 from ttrawl._tables.fractions import repeats_a_fraction
-from ttrawl._tables.haul_columns import pairs_remedy
+from ttrawl._tables.haul_columns import hauls_remedy
 from ttrawl._tables.roles import EFFORT_WORDS, HAUL_WORDS, ROLES, SAMPLING_WORDS
 
 _GROUP_WORDS = (
@@ -40,14 +40,18 @@ def _is_a_row_a_fish(table: Table) -> bool:
 
 
 def _fraction(table: Table, column: int) -> str | None:
-    """`sampling_codend`, or any column of numbers between 0 and 1 that is constant within each haul."""
+    """`sampling_codend`; or numbers up to 1, if they go with the haul or only one compartment has any."""
     if column not in table.numeric:
         return None
     values, haul = peek_numbers(table, column), _column_of(table, "haul")
     is_so_named = is_headed(table, column, SAMPLING_WORDS) and not is_headed(table, column, unused.DATE_WORDS)
-    has_such_values = ((values > 0) & (values <= 1)).all() and len(levels(table, column)) > 1
-    is_per_haul = haul is not None and has_such_values and unused.follows_from(table, column, [haul])
-    if not (is_so_named or is_per_haul) or (values == 1).all() or repeats_a_fraction(table, column):
+    has_such_values = bool(((values > 0) & (values <= 1)).all())
+    varies_by_haul = (
+        haul is not None and len(levels(table, column)) > 1 and unused.follows_from(table, column, [haul])
+    )
+    lacks_partner = sum(role.startswith(("q_", "rf_")) for role in table.roles.values()) == 1
+    is_so_valued = has_such_values and (varies_by_haul or lacks_partner)
+    if not (is_so_named or is_so_valued) or (values == 1).all() or repeats_a_fraction(table, column):
         return None
     compartment = next((role for role in ("codend", "test") if _column_of(table, role) is not None), None)
     if compartment is None and _column_of(table, "gear") is None:
@@ -74,9 +78,11 @@ def _effort(table: Table, column: int) -> str | None:
 def _tells_rows_apart(table: Table, column: int) -> bool:
     """Whether lengths repeat, and only this column shows why."""
     keys = _keys(table)
-    if _is_a_row_a_fish(table) or not unused.is_grouping(table, column):
+    if _is_a_row_a_fish(table):
         return False
-    return _distinct(table, *keys) < len(table) == _distinct(table, *keys, column)
+    return unused.is_grouping(table, column) and _distinct(table, *keys) < len(table) == _distinct(
+        table, *keys, column
+    )
 
 
 def _describes_hauls(table: Table, column: int) -> bool:
@@ -109,8 +115,10 @@ def _hauls(table: Table, column: int) -> str | None:
     )
     if not has_hauls and is_so_named and unused.is_grouping(table, column):
         return f"it looks like the hauls; once every row has one, --column haul={typed} allows for them"
-    if not _tells_rows_apart(table, column) or (
-        column in table.numeric and (peek_numbers(table, column) % 1).any()
+    if (
+        is_headed(table, column, _NOT_GROUPS)
+        or not _tells_rows_apart(table, column)
+        or (column in table.numeric and (peek_numbers(table, column) % 1).any())
     ):
         return None
     if has_hauls:
@@ -134,7 +142,10 @@ def _counts(table: Table, column: int) -> str | None:
         return f"it may count the fish, and each row was read as one; {remedy}"
     meshes = [each for each, role in table.roles.items() if role.startswith("mesh ")]
     is_beside_meshes = meshes and min(meshes) - 1 <= column <= max(meshes) + 1
-    if is_beside_meshes and (values == 0).any() and table.headers[column]:
+    haul = _column_of(table, "haul")
+    describes_haul = haul is not None and unused.follows_from(table, column, [haul])
+    is_something_else = describes_haul or is_headed(table, column, f"{_NOT_GROUPS}| (id|no|nr|n|sum|age) ")
+    if is_beside_meshes and table.headers[column] and not is_something_else:
         used = np.nansum([peek_numbers(table, each) for each in meshes], axis=0)
         if not np.allclose(values, used) and len(levels(table, column)) > 2:
             return "it may be another mesh's catch; head it with its size, or give every size with --meshes"
@@ -143,7 +154,8 @@ def _counts(table: Table, column: int) -> str | None:
 
 def _rivals(table: Table, column: int) -> str | None:
     """A second column of lengths, or of one compartment's fish."""
-    if is_headed(table, column, _NOT_GROUPS.replace("total|", "")) or len(levels(table, column)) < 2:
+    is_other = is_headed(table, column, f"{unused.NOTE_WORDS}| (weight|wt|kg) ")
+    if is_other or column not in table.numeric or len(set(table.cells(column))) < 2:
         return None
     for name in ("length", "codend", "cover", "test", "control", "count"):
         role = ROLES[name]
@@ -156,7 +168,7 @@ def _more_hauls(table: Table, column: int) -> str | None:
     """Numbers beyond a single pair of columns, in a table without a header."""
     roles = sorted(table.roles.values())
     design = {"codend": "covered", "control": "paired"}.get(roles[0]) if len(roles) == 3 else None
-    remedy = pairs_remedy(table, design) if design and column in table.numeric else None
+    remedy = hauls_remedy(table, design) if design and column in table.numeric else None
     return remedy and f"it holds numbers and has no header; {remedy}"
 
 

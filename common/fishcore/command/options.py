@@ -189,7 +189,8 @@ def gathered(keyword: str, record: type[NamedTuple]) -> Callable[[Callable[..., 
         @functools.wraps(command)
         def gather(**given: object) -> int:
             others = {name: value for name, value in given.items() if name not in record._fields}
-            return command(**others, **{keyword: record._make(given[name] for name in record._fields)})
+            values = record._field_defaults | given
+            return command(**others, **{keyword: record._make(values[name] for name in record._fields)})
 
         return gather
 

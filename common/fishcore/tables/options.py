@@ -17,6 +17,7 @@ class TableOptions(NamedTuple):
     ignore: Sequence[str] = ()  # each as A,B
     missing: Sequence[str] = ()
     blank: Literal["zero", "unfished"] | None = None
+    has_two_tables: bool = False  # set by the reader, and no option
 
     def for_first_of_two(self) -> "TableOptions":
         """Of two --sheet options, the first is for a command's first table. Other tables take the last."""

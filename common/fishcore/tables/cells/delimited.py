@@ -73,7 +73,7 @@ def _quoted_cells(name: str, lines: list[str], first: int, delimiter: str) -> tu
 def _is_like_row(line: str, delimiter: str, width: int) -> bool:
     """Whether a line inside quotes would make a row, as between two ditto marks."""
     cells = line.split(delimiter)
-    return len(cells) >= width and sum(map(is_number, cells)) > 1
+    return len(cells) >= width - 1 and sum(map(is_number, cells)) > 1
 
 
 def _split(name: str, lines: list[str], delimiter: str) -> Iterator[Line]:
@@ -88,7 +88,6 @@ def _split(name: str, lines: list[str], delimiter: str) -> Iterator[Line]:
             cells = (line.strip().strip("|") if delimiter == "|" else line).split(delimiter)
         if len(cells) > MAX_COLUMNS:
             raise InputError(f"{place(name, index + 1)}: more than the limit of {MAX_COLUMNS:,} columns")
-        # Tuples, because Python's garbage collector would visit a million lists again and again.
         trimmed = tuple(map(_unquoted if "'" in line or not line.isascii() else str.strip, cells))
         if any(trimmed):
             yield Line(index + 1, trimmed)
@@ -130,7 +129,7 @@ def _is_in_most(delimiter: str, lines: list[str]) -> bool:
 
 def text_grid(text: Text) -> Grid:
     """The cells of a text file. Excel's `sep=;` line is obeyed, and Markdown's fences are passed over."""
-    lines = ["" if line.lstrip().startswith("```") else line for line in text.lines]
+    lines = ["" if "```" in line and line.lstrip().startswith("```") else line for line in text.lines]
     declared = re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[0], re.IGNORECASE) if lines else None
     if declared and declared[1] != '"':
         lines[0] = ""

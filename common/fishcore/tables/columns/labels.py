@@ -16,7 +16,10 @@ _NAMES_TOO = ("nd", "none")
 _MOST_WARNINGS = 100  # finding each line takes a pass over the column
 _CODE = re.compile(r"[A-Z][A-Z0-9]{0,3}")
 # Another script read as Western has symbols in it, runs of accents, or accented capitals inside a word.
-_GARBLED = re.compile(r"[^\x00-\x7f]{4}|[^\x00-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœµ°²³‰‘’“”–—\xa0]|[a-z][À-ÖØ-ÞŠŽŒ]")
+_GARBLED = re.compile(
+    r"[^\x00-\x7f]{4}|[^\x00-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœµ°²³‰‘’“”–—\xa0]|[À-ÿ][{}|~^`@\\]"
+    r"|[a-zß-ÿ][À-ÖØ-ÞŠŽŒ]|[à-ÿ][A-Z]|[À-Þ][A-Z][a-zà-ÿ]"
+)
 
 
 def _tidied(cell: str) -> str:

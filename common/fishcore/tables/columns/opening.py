@@ -1,7 +1,9 @@
 """Runs the three steps, and applies --missing, --ignore and --where."""
 
 import collections
-from collections.abc import Callable, Sequence
+import contextlib
+import gc
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from fishcore.tables.cells.grid import Grid, Line
 from fishcore.tables.cells.source import Source
 from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.values import DECLARED_MISSING, comparable
+from fishcore.tables.names import full_key, key
 from fishcore.tables.numbers import is_number
 from fishcore.tables.options import TableOptions, pairs
 from fishcore.tables.rows.headings import Heading
@@ -47,6 +50,20 @@ def _ignored_headers(tables: Sequence[Table], options: TableOptions) -> list[str
     return headers
 
 
+def _ignored_columns(table: Table, header: str) -> list[int]:
+    """Stricter than `Table.find`, since the option may be meant for the command's other table.
+
+    `Sr (edge)` must not drop `Sr (core)`, and a number drops only a column that cannot be named.
+    """
+    found = [column for column, each in enumerate(table.headers) if each.casefold() == header.casefold()]
+    column = None if found else table.find(header)
+    if column is None:
+        return found
+    is_loose_name = key(header) == full_key(header) == key(table.headers[column])
+    is_position = header.isdigit() and not (table.options.has_two_tables and table.is_nameable(column))
+    return [column] if is_loose_name or is_position else []
+
+
 def _keep_rows(table: Table, column: int, values: list[str]) -> None:
     wanted = set(map(comparable, values))
     present = {cell: comparable(cell) for cell in dict.fromkeys(table.cells(column))}
@@ -59,6 +76,19 @@ def _keep_rows(table: Table, column: int, values: list[str]) -> None:
     table.select(kept, f"--where keeps only {table.headers[column] or column + 1} = {' or '.join(values)}")
 
 
+@contextlib.contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Rows hold no cycles, and the collector's passes over them would take a third of the reading time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def open_table(
     source: Source, is_known: Callable[[str], bool], options: TableOptions, is_laid_out: bool = False
 ) -> Table:
@@ -78,9 +108,7 @@ def open_table(
         layout = find_layout(grid, is_known, wanted)
     table = Table(grid, layout, options)
     for header in _ignored_headers([table], options):
-        same = [column for column, each in enumerate(table.headers) if each == header]
-        found = None if same else table.find(header)
-        table.ignored.update(same if found is None else [found])
+        table.ignored.update(_ignored_columns(table, header))
     by_column: dict[int, list[str]] = collections.defaultdict(list)
     for header, values in conditions.items():
         if (column := table.find(header)) is not None:
@@ -94,6 +122,10 @@ def open_table(
 def require_named_columns(tables: Sequence[Table]) -> None:
     """Refuse a --where or an --ignore whose column is in none of a command's tables."""
     options = tables[0].options
-    for header in [*_conditions(options), *_ignored_headers(tables, options)]:
-        if not any(header in table.headers or table.find(header) is not None for table in tables):
+    for header in _conditions(options):
+        if all(table.find(header) is None for table in tables):
             tables[0].require(header)
+    for header in _ignored_headers(tables, options):
+        if not any(_ignored_columns(table, header) for table in tables):
+            cause = f"no column is headed {quoted(header)}; {tables[0].described([header])}"
+            raise InputError(f"{tables[0].name}: {cause}")

@@ -125,12 +125,18 @@ class Assignment:
             raise lacks(self._table, {name: self._roles[name].meaning for name in absent})
 
 
+def column_option(name: str, header: str) -> str:
+    """The option as it can be typed. PowerShell would cut `"Sr core"=HEADER` in two."""
+    pair = f"{name}={header}"
+    return f"--column {pair}" if not name.startswith('"') else '--column "{}"'.format(pair.replace('"', ""))
+
+
 def lacks(
     table: Table, meanings: Mapping[str, str], other_remedy: str = "", wanted: Collection[str] = ()
 ) -> InputError:
     """The error for roles without a column. `meanings` says what each should hold."""
     what = ", or ".join(meanings.values())
-    remedy = " ".join(f"--column {name}=HEADER" for name in meanings)
+    remedy = " ".join(column_option(name, "HEADER") for name in meanings)
     them = "it" if len(meanings) == 1 else "them"
     cause = f"no column holds {what}; {table.described(wanted or meanings)}"
     return InputError(f"{table.name}: {cause}. Name {them} with {remedy}{other_remedy}")

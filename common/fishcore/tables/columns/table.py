@@ -153,14 +153,17 @@ class Table:
         """A column as messages give it after the word "column"."""
         return quoted(self.headers[column]) if self.headers[column] else str(column + 1)
 
-    def as_typed(self, column: int) -> str:
-        """A column as the user can name it in an option, in any shell."""
+    def as_typed(self, *columns: int) -> str:
+        """Columns as the user can name them in an option, in any shell: by header if possible."""
+        typed = ",".join(
+            self.headers[column] if self.is_nameable(column) else str(column + 1) for column in columns
+        )
+        return typed if re.fullmatch(r"[\w,]+", typed) else f'"{typed}"'
+
+    def is_nameable(self, column: int) -> bool:
+        """Whether the header singles the column out, and every shell leaves it alone between quotes."""
         header = self.headers[column]
-        if re.fullmatch(r"[A-Za-z0-9_]+", header) and self.headers.count(header) == 1:
-            return header
-        if str(column + 1) in self.headers:  # that number is another column's header
-            return f'"{header}"'
-        return str(column + 1)
+        return re.fullmatch(r"\w[\w ./()?-]{0,40}", header) is not None and self.headers.count(header) == 1
 
     def row_place(self, row: int) -> str:
         """The file and line of a row."""

@@ -8,7 +8,7 @@ from fishcore.tables.account import Account
 from fishcore.tables.columns.labels import doubt_encoding
 from fishcore.tables.columns.roles import Role, spoken, suitors
 from fishcore.tables.columns.table import Table, spread_sample
-from fishcore.tables.numbers import is_missing, is_number
+from fishcore.tables.numbers import MISSING, is_number
 
 # Says why an unused column could change the answer, and what would use it; or returns None.
 Suspicion = Callable[[Table, int], str | None]
@@ -37,13 +37,13 @@ def is_date(table: Table, column: int) -> bool:
 
 def levels(table: Table, column: int) -> list[str]:
     """The column's different values, in order, without regard to case."""
-    different = {cell.casefold(): cell for cell in dict.fromkeys(table.cells(column)) if not is_missing(cell)}
-    return list(different.values())
+    spellings = {cell.casefold(): cell for cell in dict.fromkeys(table.cells(column))}
+    return [cell for folded, cell in spellings.items() if folded not in MISSING]
 
 
 def is_grouping(table: Table, column: int) -> bool:
     """Whether the column has several values, and repeats them."""
-    return 2 <= len(levels(table, column)) <= len(table) / 2
+    return len(set(table.cells(column))) < len(table) and 2 <= len(levels(table, column)) <= len(table) / 2
 
 
 def follows_from(table: Table, column: int, others: Sequence[int]) -> bool:
@@ -81,13 +81,11 @@ def rival_for(name: str, role: Role) -> Suspicion:
 
 
 def _numbers_without_header(table: Table, column: int) -> str | None:
-    if (
-        table.headers[column]
-        or table.is_row_names(column)
-        or not any(map(is_number, set(table.cells(column))))
-    ):
+    cells = table.cells(column)
+    if table.headers[column] or table.is_row_names(column) or not any(map(is_number, set(cells))):
         return None
-    return "it holds numbers and has no header"
+    numbers_the_rows = all(cell == str(number) for number, cell in enumerate(cells, 1))
+    return None if numbers_the_rows else "it holds numbers and has no header"
 
 
 def _column_names(table: Table) -> list[str]:
@@ -109,7 +107,7 @@ def _unused_warnings(table: Table, unused: list[int], suspicions: Sequence[Suspi
         titles = listed([*map(table.title, columns)], _MOST_COLUMNS_SHOWN)
         subject = f"column {titles} is not used" if len(columns) == 1 else f"columns {titles} are not used"
         cause = cause if len(columns) == 1 else re.sub("^it ", "each ", cause)
-        silencer = ",".join(map(table.as_typed, columns))
+        silencer = table.as_typed(*columns)
         warnings.append(f"{table.name}: {subject}, but {cause}; --ignore {silencer} silences this")
     return warnings
 

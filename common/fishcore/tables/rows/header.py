@@ -6,6 +6,7 @@ from fishcore.tables.cells.grid import Line
 from fishcore.tables.names import is_unit
 from fishcore.tables.numbers import is_excel_error, is_missing, is_number, is_text
 from fishcore.tables.rows.shape import Shape
+from fishcore.tables.rows.summaries import is_summary_label
 
 # How far a header may stand above the data, or below a line that only looks like data.
 _MOST_LINES_ABOVE = 100
@@ -53,7 +54,7 @@ def first_data(lines: list[Line], shape: Shape) -> int:
 
 def _data_width(data: list[Line], shape: Shape) -> int:
     if shape.grid.is_spaced:
-        return data[0].width
+        return len(data[0].cells)
     return max(len(data[0].cells), *(line.width for line in data))
 
 
@@ -75,7 +76,8 @@ def _without_damaged_rows(candidates: list[Line], width: int, shape: Shape) -> l
     is_below_names = False
     for line in candidates:
         is_damaged_row = shape.is_mostly_values(line) and not any(map(shape.is_known, shape.texts(line)))
-        if not (is_below_names and is_damaged_row):
+        is_summary = is_summary_label(line.cells[0]) and set(shape.texts(line)) <= {line.cells[0]}
+        if not (is_below_names and is_damaged_row) and not is_summary:
             kept.append(line)
         is_below_names = is_below_names or _names_every_value(line, width, shape)
     return kept

@@ -146,7 +146,7 @@ def find_layout(grid: Grid, is_known: Callable[[str], bool], wanted: Collection[
         _label_repeated_headers(body, top, others)
     guesses = _label_comments(body, shape, others)
     body = [line for line in body if line.number not in others]
-    for index, label in find_summaries(body, shape.value_columns[-1] + 1, shape, wanted).items():
+    for index, label in find_summaries(body, top.header if top else None, shape, wanted).items():
         doubt = f"{quoted(label)} marks a summary" if shape.values(body[index]) else None
         others[body[index].number] = Labelled(Label.SUMMARY, doubt)
     _label_notes(body, shape, others)

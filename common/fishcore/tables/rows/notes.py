@@ -58,14 +58,13 @@ def is_closing_note(line: Line, shape: Shape) -> bool:
         return True
     if shape.values(line):
         return False
-    is_alone = sum(map(bool, line.cells)) == 1 and (column > 0 or len(first.split()) > 1)
-    return (
-        is_alone or is_lone_remark(line, shape) or (bool(shape.texts(line)) and column in shape.value_columns)
-    )
+    is_alone = sum(map(bool, line.cells)) == 1
+    return is_alone or (bool(shape.texts(line)) and column in shape.value_columns)
 
 
 def may_be_data(note: Line, shape: Shape) -> bool:
-    """Whether a note could be a mistyped row, such as `1O.5`, or any word in a table of one variable."""
-    first = next(cell for cell in note.cells if cell)
-    is_only_value = len(shape.value_columns) == 1 and len(" ".join(note.cells).split()) == 1
-    return bool(shape.values(note)) or first.lstrip("+-.")[:1].isdigit() or is_only_value
+    """Whether a closing note could be a row: a mistyped `1O.5`, or a fish's name with no values."""
+    column, first = next((column, cell) for column, cell in enumerate(note.cells) if cell)
+    is_one_word = len(" ".join(note.cells).split()) == 1
+    stands_for_row = column not in shape.value_columns or len(shape.value_columns) == 1
+    return bool(shape.values(note)) or first.lstrip("+-.")[:1].isdigit() or (is_one_word and stands_for_row)

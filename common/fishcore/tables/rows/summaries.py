@@ -3,6 +3,7 @@
 import collections
 import itertools
 import re
+import string
 from collections.abc import Collection
 
 from fishcore.tables.cells.grid import Line
@@ -15,14 +16,33 @@ _CLEAR = (
 )
 # These could also be the code of a stock or a fish.
 _SHORT = r"s\.?[de]\.?|sem|std|cv|var|min\.?|max\.?|n|count|all|range"
-_CLEAR_LABEL = re.compile(
-    rf"(?:{_CLEAR})(?:[ _:(=±].{{0,30}})?|(?:\S+[ _]){{1,2}}(?:{_CLEAR}):?", re.IGNORECASE
-)
+_AFTER = r"(?:[ _:(=±]+[^ _]+){0,2}:?| ?[(±].{0,30}| (?:of|for|all) .{0,30}"
+_CLEAR_LABEL = re.compile(rf"(?:{_CLEAR})(?:{_AFTER})|(?:\S+[ _]){{1,2}}(?:{_CLEAR}):?", re.IGNORECASE)
 _SHORT_LABEL = re.compile(rf"(?:{_SHORT}) ?(?:[:=]|\(.*\))?", re.IGNORECASE)
 _ONE_CLEAR_WORD = re.compile(rf"(?:{_CLEAR}):?", re.IGNORECASE)
+_ONLY_LETTERS = str.maketrans(dict.fromkeys(string.digits + string.punctuation + "±", " "))
+_PARTS = ("s", "st", "standard")  # of labels that are several words
+_NOTES = re.compile("note|comment|remark", re.IGNORECASE)
 _LETTER = re.compile(r"[A-DF-Za-df-z]")  # E belongs to numbers too
 # A label on more than this share of the rows is a group's name, as `total` is in a column of length types.
 _MOST_SUMMARY_SHARE = 0.3
+
+
+def is_summary_label(cell: str) -> bool:
+    """`Total`, `Mean (n = 20)` or `Haul 2 total`."""
+    return _CLEAR_LABEL.fullmatch(cell) is not None
+
+
+def _may_hold_label(cells: tuple[str, ...]) -> bool:
+    """A quick look at a column's words, since a column of names has as many different cells as rows."""
+    text = " ".join(cells)
+    if not _LETTER.search(text):
+        return False
+    words = set(text.translate(_ONLY_LETTERS).split())
+    return any(
+        _CLEAR_LABEL.fullmatch(word) or _SHORT_LABEL.fullmatch(word) or word.casefold() in _PARTS
+        for word in words
+    )
 
 
 def _labels_by_column(body: list[Line], width: int) -> dict[int, collections.Counter[str]]:
@@ -30,7 +50,7 @@ def _labels_by_column(body: list[Line], width: int) -> dict[int, collections.Cou
     found = {}
     columns = itertools.zip_longest(*(line.cells for line in body), fillvalue="")
     for column, cells in enumerate(itertools.islice(columns, width)):
-        if _LETTER.search("".join(cells)):
+        if _may_hold_label(cells):
             labels = {
                 cell for cell in set(cells) if _CLEAR_LABEL.fullmatch(cell) or _SHORT_LABEL.fullmatch(cell)
             }
@@ -51,11 +71,17 @@ def _labels_the_row(line: Line, column: int, times: int, rows: int, shape: Shape
     )
 
 
-def find_summaries(body: list[Line], width: int, shape: Shape, wanted: Collection[str]) -> dict[int, str]:
+def find_summaries(
+    body: list[Line], header: Line | None, shape: Shape, wanted: Collection[str]
+) -> dict[int, str]:
     """The label of each summary row, by its index. `wanted` holds the values that --where asks for."""
     clear: dict[int, str] = {}
     short: dict[int, tuple[str, int]] = {}
-    for column, labels in _labels_by_column(body, width).items():
+    for column, labels in _labels_by_column(body, shape.value_columns[-1] + 1).items():
+        if header and _NOTES.match(header.cell(column)):  # "total loss" is a remark
+            labels = collections.Counter(
+                {cell: labels[cell] for cell in labels if _ONE_CLEAR_WORD.fullmatch(cell)}
+            )
         for index, line in enumerate(body):
             cell = line.cell(column)
             if cell not in labels or cell.casefold() in wanted:

@@ -29,7 +29,7 @@ def table_width(top: HeaderRows | None, rows: list[Line], shape: Shape) -> int:
         return max(rows[0].width, shape.value_columns[-1] + 1)
     if shape.grid.is_spaced:
         return len(names_on(top.header, shape))
-    widest = max(len(row.cells) for row in rows)
+    widest = max([len(row.cells) for row in rows])
     named = max(line.width for line in (top.header, *top.below))
     if shape.grid.text is None and not has_row_names(top.header, rows, shape):
         return max(named, widest)
