@@ -11,7 +11,7 @@ from ttrawl._models.catch import COMPARTMENTS, MAX_COUNT, Catch, class_midpoints
 from ttrawl._models.choices import model_choices
 from ttrawl._models.experiment import HaulPooling, Preparation, prepare_experiment
 from ttrawl._models.fitting import Fitter
-from ttrawl._models.inference.bootstrap import Resampling
+from ttrawl._models.inference.resampling import Resampling
 from ttrawl._models.result import Fit
 
 __all__ = ["Fit", "bin_lengths", "fit_covered", "fit_gillnet", "fit_paired", "fit_two_mesh"]

@@ -13,7 +13,7 @@ from fishcore.tables.options import TableOptions
 from ttrawl._models.choices import ModelChoice, curve_names, model_choices
 from ttrawl._models.experiment import Experiment, HaulPooling, Preparation, prepare_experiment
 from ttrawl._models.fitting import Fitter, ranked_by_aic
-from ttrawl._models.inference.bootstrap import Resampling
+from ttrawl._models.inference.resampling import Resampling
 from ttrawl._models.result import Fit
 from ttrawl._models.search import TooFewClasses
 from ttrawl._reports import fit_csv, fit_json, fit_plot, fit_summary

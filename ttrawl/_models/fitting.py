@@ -10,8 +10,9 @@ from ttrawl._models.choices import ModelChoice
 from ttrawl._models.designs.trawl import EVEN_SPLIT
 from ttrawl._models.experiment import Experiment, Preparation
 from ttrawl._models.inference import diagnosis, goodness, uncertainty
-from ttrawl._models.inference.bootstrap import Resampling, bootstrap_parameters
+from ttrawl._models.inference.bootstrap import bootstrap_parameters
 from ttrawl._models.inference.holt import holt_regression
+from ttrawl._models.inference.resampling import Resampling
 from ttrawl._models.likelihood import log_shares
 from ttrawl._models.result import Fit
 from ttrawl._models.search import Search, search
