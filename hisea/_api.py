@@ -1,12 +1,12 @@
 """The public functions of `hisea`."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishcore.arrays import Floats, as_floats, checked, same_length, whole_number
+from fishcore.arrays import Floats, as_floats, as_labels, checked, flag, same_length, whole_number
 from fishcore.errors import InputError
 from hisea._models.analysis import analyse
 from hisea._models.bootstrap import Bootstrap
@@ -22,7 +22,6 @@ from hisea._models.stocks import LEAST_STOCKS, MAX_STOCKS, mixture_rows, sort_st
 __all__ = ["Fit", "Mixture", "Simulation", "fit", "fit_likelihoods", "simulate"]
 
 _MAX_SEED = 2**128  # the size of numpy's pool of entropy
-_MISSING_LABELS = ("None", "nan", "<NA>")  # how Python, numpy and pandas print a missing value
 
 
 def _measurements(values: ArrayLike, name: str) -> Floats:
@@ -36,12 +35,9 @@ def _measurements(values: ArrayLike, name: str) -> Floats:
 
 def _labels(values: ArrayLike, name: str, table: Floats) -> list[str]:
     """A label for each row of the table, as text."""
-    labels = np.ravel(np.asarray(values, dtype=object)).tolist()
-    same_length(**{"the table": table, name: labels})
-    for row, label in enumerate(labels):
-        if not isinstance(label, str) and str(label) in _MISSING_LABELS:
-            raise InputError(f"{name}[{row}] is missing")
-    return [str(label) for label in labels]
+    labels = as_labels(values, name)
+    same_length(**{"the table": list(table), name: labels})
+    return labels
 
 
 def _discriminant(
@@ -99,7 +95,7 @@ def fit(
 
 def _log_likelihoods(values: ArrayLike, name: str, log: bool) -> Floats:
     """Fish x stocks, with -inf where a stock cannot produce a fish."""
-    cells = np.asarray(values, dtype=object)
+    cells = as_floats(values, name)
     impossible = cells == (-np.inf if log else 0)
     # A 1 stands in for those cells, so that they pass the check and have a logarithm.
     table = checked(np.where(impossible, 1.0, cells), name, dimensions=2, allow_negative=log)
@@ -116,6 +112,8 @@ def _log_likelihoods(values: ArrayLike, name: str, log: bool) -> Floats:
 def _stock_names(stocks: Sequence[str] | None, columns: int) -> tuple[str, ...]:
     if stocks is None:
         return tuple(str(column + 1) for column in range(columns))
+    if not isinstance(stocks, Iterable):
+        raise InputError("stocks must be a list of names")
     names = tuple(str(stock) for stock in stocks)
     if len(names) != columns or len(set(names)) < len(names):
         raise InputError(f"stocks must be {columns} different names, one a column")
@@ -144,6 +142,7 @@ def fit_likelihoods(
         log: Whether the tables hold natural logarithms.
         by, bootstrap, seed: As for `fit`. The bootstrap resamples rows; it cannot refit the classifier.
     """
+    log = flag(log, "log")
     mixed = _log_likelihoods(mixture, "mixture", log)
     names = _stock_names(stocks, columns=mixed.shape[1])
     if baseline is None and stock is None:
@@ -186,7 +185,7 @@ def simulate(
     plan = Plan(
         shares=shares,
         runs=whole_number(runs, "runs", least=1),
-        fixed_baseline=fixed_baseline,
+        fixed_baseline=flag(fixed_baseline, "fixed_baseline"),
         seed=whole_number(seed, "seed", most=_MAX_SEED),
     )
     return simulate_size(evidence, plan, size)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishcore.arrays import Floats, checked, same_length
+from fishcore.arrays import Floats, checked, flag, one_or_each, same_length
 from fishcore.errors import InputError
 from prodfit._models import series
 from prodfit._models.equilibrium.fitting import Choices, fit_series
@@ -19,9 +19,7 @@ def _calendar(
     """The years and their numbers of year classes, checked against the named columns: each is (years,)."""
     count = len(next(iter(columns.values())))
     years = np.arange(1.0, count + 1) if year is None else checked(year, "year")
-    if np.ndim(year_classes) == 0:
-        year_classes = np.full(count, year_classes)
-    classes = checked(year_classes, "year_classes")
+    classes = one_or_each(year_classes, "year_classes", count)
     same_length(**columns, year=years, year_classes=classes)
     if not count:
         raise InputError("the series is empty")
@@ -77,5 +75,5 @@ def fit(
         raise InputError("give exactly two of catch, effort and cpue")
     years, classes = _calendar(year, year_classes, given)
     history = series.complete(years, given.get("catch"), given.get("effort"), given.get("cpue"), classes)
-    result = fit_series(history, Choices(shape_option(m), bool(weighted)))
+    result = fit_series(history, Choices(shape_option(m), flag(weighted, "weighted")))
     return public_fit(result, series.omissions(history, result.average_effort))

@@ -26,6 +26,8 @@ CORE_ORDER = [
     "routines",
     "fortran",
     "files",
+    "extras",
+    "shell",
     "arrays",
     "errors",
 ]

@@ -5,7 +5,17 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishcore.arrays import Floats, Labels, checked, one_of, same_length, whole_number
+from fishcore.arrays import (
+    Floats,
+    Labels,
+    as_labels,
+    checked,
+    one_of,
+    one_or_each,
+    real_number,
+    same_length,
+    whole_number,
+)
 from fishcore.errors import InputError
 from ttrawl._models.catch import COMPARTMENTS, MAX_COUNT, Catch, class_midpoints, cross_tabulate, mesh_catch
 from ttrawl._models.choices import model_choices
@@ -22,16 +32,9 @@ _MAX_SEED = 2**128  # the size of numpy's pool of entropy
 def _hauls(haul: ArrayLike | None, lengths: Floats) -> Labels | None:
     if haul is None:
         return None
-    labels = np.ravel(haul).astype(str)
+    labels = np.array(as_labels(haul, "haul"), dtype=str)
     same_length(length=lengths, haul=labels)
     return labels
-
-
-def _fractions(given: ArrayLike, name: str, rows: int) -> Floats:
-    """A sampling fraction for each row, from one number or from one a row."""
-    if np.ndim(given):
-        return checked(given, name)
-    return checked(cast(ArrayLike, [given] * rows), name)
 
 
 def _trawl_catch(
@@ -45,7 +48,7 @@ def _trawl_catch(
     lengths = checked(length, "length")
     catches = {name: checked(each, name) for name, each in zip(names, counts)}
     sampled = {
-        f"q_{name}": _fractions(each, f"q_{name}", len(lengths)) for name, each in zip(names, fractions)
+        f"q_{name}": one_or_each(each, f"q_{name}", len(lengths)) for name, each in zip(names, fractions)
     }
     same_length(length=lengths, **catches, **sampled)
     table = np.array(list(catches.values()))
@@ -194,6 +197,6 @@ def bin_lengths(length: ArrayLike, mesh: ArrayLike, bin_width: float = 1.0) -> t
     lengths, meshes = checked(length, "length"), checked(mesh, "mesh")
     same_length(length=lengths, mesh=meshes)
     classes, counts, sizes = cross_tabulate(
-        class_midpoints(lengths, bin_width), meshes, np.ones(len(lengths))
+        class_midpoints(lengths, real_number(bin_width, "the bin width")), meshes, np.ones(len(lengths))
     )
     return classes, counts.T, sizes

@@ -1,5 +1,15 @@
 """The errors users see, and the wording that locates them."""
 
+# Codes that drive a terminal, or reverse the direction of what follows. A line feed is not among them.
+_CONTROLS = (
+    *range(0x0A),
+    *range(0x0B, 0x20),
+    *range(0x7F, 0xA0),
+    *range(0x202A, 0x202F),
+    *range(0x2066, 0x206A),
+)
+_BLANKS = dict.fromkeys(_CONTROLS, " ")
+
 
 class InputError(ValueError):
     """Input that cannot be understood."""
@@ -17,6 +27,11 @@ def place(name: str, line: int, column: int | None = None) -> str:
 def printable(text: str) -> str:
     """The text without characters that would break a line or drive a terminal."""
     return "".join(char if char.isprintable() else " " for char in text)
+
+
+def without_controls(text: str) -> str:
+    """Lines of text, with a blank for each control code."""
+    return text.translate(_BLANKS)
 
 
 def quoted(text: str, limit: int = 40) -> str:
@@ -40,8 +55,3 @@ def capped(warnings: list[str], limit: int = 10) -> list[str]:
     if len(warnings) <= limit:
         return warnings
     return [*warnings[:limit], f"and {len(warnings) - limit} more like these"]
-
-
-def missing_extra(purpose: str, package: str, extra: str) -> str:
-    """The message for an optional package that `purpose` needs and that is not installed."""
-    return f"{purpose} needs the [{extra}] extra; add it with: python -m pip install {package}"

@@ -6,13 +6,14 @@ from collections.abc import Callable
 import numpy as np
 
 from fishcore.command.console import Outcome
-from fishcore.files.output import OutputFiles, print_listing
+from fishcore.files.output import OutputFiles
+from fishcore.files.streams import print_listing
 from hisea._commands.legacy_check import Checker
 from hisea._commands.legacy_output import PC_LISTING, PcSink, Sink
 from hisea._legacy.computing.job import Singular
 from hisea._legacy.computing.totals import summarise
 from hisea._legacy.control import ANALYSIS
-from hisea._legacy.edition import Page, Stop
+from hisea._legacy.edition import Page, PcHabits, Stop
 from hisea._legacy.listing.tables import singular_stop
 from hisea._legacy.program import read_heading, run_main
 from hisea._legacy.reading.files import Inputs, Request, choose_edition
@@ -42,11 +43,16 @@ def _run_and_check(page: Page, inputs: Inputs, sink: Sink) -> list[str]:
     return checker.resampling(finished, page.out.text[start:])
 
 
-def run(request: Request | None = None, show: Callable[[str], None] = print_listing) -> Outcome:
+def run(
+    request: Request | None = None,
+    show: Callable[[str], None] = print_listing,
+    habits: PcHabits | None = None,
+) -> Outcome:
     """Carry out a legacy run, by default that of a bare `hisea`. `show` takes the console's text."""
     request = request or Request()
     warnings: list[str] = []
-    page = Page(choose_edition(request, warnings))
+    edition = choose_edition(request, warnings)
+    page = Page(edition.with_habits(habits) if habits else edition)
     inputs = Inputs(request, page.edition)
     stops = []
     with OutputFiles(inputs.paths) as outputs, np.errstate(all="ignore"):

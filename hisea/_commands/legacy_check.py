@@ -6,11 +6,11 @@ import re
 import numpy as np
 
 from fishcore.arrays import Floats
-from fishcore.command.console import shell_path
 from fishcore.errors import InputError, printable
 from fishcore.routines.em import ITERATION_LIMIT
 from fishcore.routines.estimators import ESTIMATORS, LABELS, classification_matrices
 from fishcore.routines.precision import SINGLE
+from fishcore.shell import command_line
 from hisea._legacy.computing.job import Singular
 from hisea._legacy.computing.totals import summarise
 from hisea._legacy.computing.variables import two_pass_moments
@@ -84,9 +84,8 @@ class Checker:
         if not all(sample.intact for sample in samples):
             return ""
         subcommand = "fit" if mixture else "simulate"
-        files = " ".join(shell_path(sample.name) for sample in samples)
-        control = shell_path(self._control_path)
-        return f". Run: hisea {subcommand} {files} --control {control} --matrix resubstitution{options}"
+        words = ["hisea", subcommand, *(sample.name for sample in samples), "--control", self._control_path]
+        return f". Run: {command_line([*words, '--matrix', 'resubstitution', *options.split()])}"
 
     def _variable_faults(self) -> list[str]:
         if self._baseline is None:

@@ -102,6 +102,7 @@ class PcSink(Sink):
         self._folder = os.path.dirname(path)
         self._name = os.fsencode(os.path.basename(path)).decode("latin-1")
         self._files: list[str] = []
+        self._rounds_tie_up = bool(page.edition.habits and page.edition.habits.tie_up_in_run_files)
         self._resampling = self._counts_percent = False
         self._shown = self._percent = 0
         outputs.write_listing(path, "")  # a locked file is found now, not after a long run
@@ -113,6 +114,8 @@ class PcSink(Sink):
         self._counts_percent = control.runs > 1 or control.resampled_sizes is not None
         names = RESAMPLING_FILES if self._resampling else ANALYSIS_FILES
         self._files = [os.path.join(self._folder, name) for name in names]
+        if self._path in self._files:
+            raise OutputError(f"cannot write the listing to {self._path}: the estimates of each run go there")
         for path in filter(os.path.exists, self._files):
             self._outputs.write_listing(path, "")  # even after a stop, no stale estimates survive
 
@@ -123,11 +126,13 @@ class PcSink(Sink):
         self._shown = len(text)
 
     def begin_runs(self) -> None:
+        for path in self._files:
+            self._outputs.write_listing(path, "")  # a stop in the first run leaves them empty
         self._show_console(tables.PC_PROGRESS if self._counts_percent else "")
 
     def estimates(self, estimates: Estimates) -> None:
         for path, shares in zip(self._files, estimates.shares.swapaxes(0, 1)):
-            self._outputs.write_listing(path, run_lines(SINGLE.store(shares)))
+            self._outputs.write_listing(path, run_lines(SINGLE.store(shares), self._rounds_tie_up))
 
     def progress(self, done: int) -> None:
         reached = 100 * done // self._runs
@@ -141,5 +146,5 @@ class PcSink(Sink):
     def last_words(self, stopped: bool) -> None:
         closing = tables.PC_CLOSING.format(self._name)
         if self._resampling:
-            closing = tables.PC_RUN_FILES + closing
+            closing += tables.PC_RUN_FILES
         self._show_console("" if stopped else closing)

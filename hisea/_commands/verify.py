@@ -1,5 +1,6 @@
 """`hisea verify`."""
 
+import functools
 import math
 import os
 import re
@@ -13,6 +14,7 @@ from fishcore.command.compare import Number, numbers_in
 from fishcore.command.console import FAILED, SUCCESS
 from fishcore.command.examples import data_path
 from fishcore.command.verify import (
+    OtherWay,
     Pair,
     check_published,
     find_kept,
@@ -21,12 +23,12 @@ from fishcore.command.verify import (
     verify_archives,
 )
 from fishcore.errors import InputError, listed
-from fishcore.files.output import print_text
+from fishcore.files.streams import print_text
 from fishcore.files.text import decode, read_text
 from hisea._commands.legacy import run
 from hisea._commands.legacy_output import ANALYSIS_FILES, PC_LISTING, RESAMPLING_FILES
 from hisea._commands.program import edition_option
-from hisea._legacy.edition import Program
+from hisea._legacy.edition import PcHabits, Program
 from hisea._legacy.reading.files import EditionName, Request, choose_edition
 
 _MEANING = """
@@ -45,6 +47,19 @@ _RUNS = 100  # in the paper's Simulation 1
 _STANDARD_ERRORS = 3.0  # chance seldom parts two simulations by more
 _LEAST_ALLOWANCE = 0.005  # for a figure whose published SD is about 0
 _LISTING = "listing"
+_TIE = "the executable prints the tie .03125 as 0.0312 or as 0.0313, by no known rule"
+_FIRST_VERSION = "version 1.0 of this suite printed a vanishing estimate, or a variance below 0, as a number"
+# Why a kept PC listing may rightly differ, how such a difference starts, and the habits that would match it.
+_OTHER_HABITS = [
+    (_TIE, r"kept -?0?\.031[23]", PcHabits(tie_up_in_run_files=False)),
+    (_TIE, r"kept -?0?\.031[23]", PcHabits(tie_up_in_tables=True)),
+    (_TIE, r"kept -?0?\.031[23]", PcHabits(tie_up_in_run_files=False, tie_up_in_tables=True)),
+    (
+        _FIRST_VERSION,
+        r"kept -?0\.0",
+        PcHabits(tie_up_in_run_files=False, stars_vanishing_estimate=False, clamps_covariance=False),
+    ),
+]
 
 
 def _sections(path: str) -> tuple[list[Number], list[Number]]:
@@ -120,10 +135,9 @@ def _kept_listings(directory: str, name: str | None) -> dict[str, Program]:
     return found
 
 
-def _rerun_pc(directory: str, scratch: str) -> list[Pair]:
-    run(
-        Request(folder=directory, edition="pc", output=os.path.join(scratch, PC_LISTING)), show=lambda _: None
-    )
+def _rerun_pc(directory: str, scratch: str, habits: PcHabits | None = None) -> list[Pair]:
+    request = Request(folder=directory, edition="pc", output=os.path.join(scratch, PC_LISTING))
+    run(request, show=lambda _: None, habits=habits)
     # A folder used for both kinds of run keeps the other kind's files.
     written = [
         name for name in (*ANALYSIS_FILES, *RESAMPLING_FILES) if os.path.exists(os.path.join(scratch, name))
@@ -136,8 +150,14 @@ def verify_folders(directories: Sequence[str], edition: EditionName | None, list
     if listing and not edition:
         edition = "1988"  # only its listing has no fixed name
 
+    def is_pc(directory: str) -> bool:
+        return choose_edition(Request(folder=directory, edition=edition), []).is_pc
+
+    def rerun_with(habits: PcHabits, directory: str, scratch: str) -> list[Pair]:
+        return _rerun_pc(directory, scratch, habits) if is_pc(directory) else []
+
     def rerun(directory: str, scratch: str) -> list[Pair]:
-        if choose_edition(Request(folder=directory, edition=edition), []).is_pc:
+        if is_pc(directory):
             return _rerun_pc(directory, scratch)
         pairs = []
         for kept, program in _kept_listings(directory, listing).items():
@@ -145,7 +165,10 @@ def verify_folders(directories: Sequence[str], edition: EditionName | None, list
             run(Request(program, directory, "1988", output=pairs[-1].rerun))
         return pairs
 
-    return verify_archives("hisea", directories, rerun)
+    others = [
+        OtherWay(why, sign, functools.partial(rerun_with, habits)) for why, sign, habits in _OTHER_HABITS
+    ]
+    return verify_archives("hisea", directories, rerun, others)
 
 
 @click.command("verify")

@@ -16,11 +16,29 @@ MAX_FISH = 1_000_000
 MAX_STOCKS = 99
 
 
-def _pc_fixed_quirk(value: float, decimals: int) -> str | None:
-    """The two cases in which the PC edition's F format departs from the rule."""
-    if decimals == 6 and 0 < abs(value) < SMALLEST_NORMAL_SINGLE:
-        return ".000000E+00"
-    return "0.063" if (value, decimals) == (0.0625, 3) else None
+TIE = 0.03125  # halfway between two values of an F format with four decimals
+
+
+class PcHabits(NamedTuple):
+    """Details in which archived PC listings differ. The defaults are what the executable mostly does."""
+
+    # It prints the tie as 0.0313 or as 0.0312, by no known rule.
+    tie_up_in_run_files: bool = True
+    tie_up_in_tables: bool = False
+    # Version 1.0 of this suite did neither of these, and `verify` must reopen what it wrote.
+    stars_vanishing_estimate: bool = True
+    clamps_covariance: bool = True
+
+    def fixed_quirk(self, value: float, decimals: int) -> str | None:
+        """The cases in which the PC edition's F format departs from the rule."""
+        if 0 < abs(value) < SMALLEST_NORMAL_SINGLE:
+            if decimals == 6:
+                return ".000000E+00"
+            if decimals == 4 and self.stars_vanishing_estimate:
+                return ".0000E+00"  # too wide for its field, which fills with asterisks
+        if (abs(value), decimals) == (TIE, 4) and self.tie_up_in_tables:
+            return "0.0313" if value > 0 else "-0.0313"
+        return "0.063" if (value, decimals) == (0.0625, 3) else None
 
 
 class Edition(NamedTuple):
@@ -40,6 +58,11 @@ class Edition(NamedTuple):
     max_runs: int
     max_standard_fish: int | None  # past these the program stops with its own message
     max_mixed_fish: int | None
+    habits: PcHabits | None = None
+
+    def with_habits(self, habits: PcHabits) -> "Edition":
+        """The PC edition as it prints with these habits."""
+        return self._replace(habits=habits, dialect=self.dialect._replace(fixed_quirk=habits.fixed_quirk))
 
 
 MAIN_1988 = Edition(
@@ -65,7 +88,7 @@ ANALYSIS_1988 = MAIN_1988._replace(
 PC = Edition(
     program="main",
     is_pc=True,
-    dialect=Dialect(leading_zero=True, minus_zero=False, fixed_quirk=_pc_fixed_quirk),
+    dialect=Dialect(leading_zero=True, minus_zero=False),
     arithmetic=SINGLE,
     stream=PcStream,
     control="hisea.ctl",
@@ -77,7 +100,7 @@ PC = Edition(
     max_runs=1_000_000,
     max_standard_fish=None,
     max_mixed_fish=None,
-)
+).with_habits(PcHabits())
 
 
 class Page:

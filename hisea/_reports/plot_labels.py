@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from fishcore.command.plotting import label
+from fishcore.command.plotting import label, legend
 
 # What fits along one panel, and beside it.
 _MOST_TICKS = 40
@@ -25,8 +25,8 @@ def name_ticks(axes: Any, names: Sequence[str]) -> None:
 
 
 def side_legend(axes: Any, handles: Sequence[Any], names: Sequence[str]) -> None:
-    """Beside the axes. Names are passed explicitly, since matplotlib hides a label that starts with _."""
+    """A legend beside the axes."""
     most = _LEGEND_ROWS * _LEGEND_COLUMNS
     labels = [label(name) for name in names[:most]]
     columns = min(1 + len(names) // _LEGEND_ROWS, _LEGEND_COLUMNS)
-    axes.legend(handles[:most], labels, loc="upper left", bbox_to_anchor=(1, 1), ncols=columns)
+    legend(axes, handles[:most], labels, loc="upper left", bbox_to_anchor=(1, 1), ncols=columns)

@@ -34,6 +34,7 @@ class FitRequest(NamedTuple):
     year_classes: str | None  # a number or a header
     weighted: bool | None
     data_set: int | None
+    legacy_input: bool
 
 
 @click.command("fit")
@@ -58,6 +59,7 @@ class FitRequest(NamedTuple):
 @click.option(
     "--data-set", type=click.IntRange(1), metavar="N", help="Which data set of a .PAR file.  [default: 1]"
 )
+@options.legacy_input_option
 @options.table_options
 @options.result_options
 @options.gathered("request", FitRequest)
@@ -74,7 +76,7 @@ def command(request: FitRequest, table: TableOptions, delivery: Delivery) -> int
 def _report(request: FitRequest, table: TableOptions) -> Report:
     """Read, fit, and say how to show the results."""
     shapes = _COMPARED_SHAPES if request.m is None else [shape_option(request.m)]
-    wanted = HistoryRequest(request.year_classes, request.data_set)
+    wanted = HistoryRequest(request.year_classes, request.data_set, legacy_input=request.legacy_input)
     reading = with_unfitted_years(read_history(request.file, request.index_file, wanted, table))
     series = reading.histories[0].series()
     weighted = reading.weighted if request.weighted is None else request.weighted

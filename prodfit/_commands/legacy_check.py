@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fishcore.command.console import Outcome, shell_path
+from fishcore.command.console import Outcome
 from fishcore.errors import place
 from fishcore.fortran.arithmetic import divide
+from fishcore.shell import command_line
 from prodfit._commands.legacy_refit import Headline, Refit, fixed_shape, refit
 from prodfit._legacy.compute import Fit, Result
 from prodfit._legacy.data_set import DataSet
@@ -117,9 +118,20 @@ def _right_answer(source: Source, result: Result, exact: Refit) -> str:
 
 def _fit_command(source: Source, result: Result) -> str:
     m = fixed_shape(result)
-    shape = "estimated" if m is None else f"{m:g}"
-    command = f"prodfit fit {shell_path(source.file)} --m {shape}"
-    return command if source.number is None else f"{command} --data-set {source.number}"
+    words = ["prodfit", "fit", source.file, "--m", "estimated" if m is None else f"{m:g}"]
+    if source.number is not None:
+        words += ["--data-set", str(source.number)]
+    if _years_jump(result.data):
+        words.append("--legacy-input")
+    return command_line(words)
+
+
+def _years_jump(data: DataSet) -> bool:
+    """PRODFIT takes its rows as consecutive years, whatever their labels. `prodfit fit` reads the labels."""
+    if data.averaged or not all(year.label.isdecimal() for year in data.years):
+        return False
+    labels = [int(year.label) for year in data.years]
+    return any((later - earlier) % 100 != 1 for earlier, later in zip(labels, labels[1:]))
 
 
 def _unfinished_search(search: Search) -> Iterator[str]:

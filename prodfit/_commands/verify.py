@@ -11,7 +11,7 @@ from fishcore.command import options
 from fishcore.command.compare import Number, numbers_in
 from fishcore.command.examples import data_path
 from fishcore.command.verify import Pair, check_published, kept_pairs, verify_archives
-from fishcore.files.output import print_text
+from fishcore.files.streams import print_text
 from fishcore.files.text import read_text
 from prodfit._commands.legacy import LegacyRequest, find_input, listing_name, run
 

@@ -12,6 +12,7 @@ FOX = 1
 SCHAEFER = 2
 # By here the curve is all but a cliff, and a larger m changes nothing that data could show.
 MAX_SHAPE = 50.0
+_LEAST_SHAPE = 1e-15  # below this, m - 1 rounds to what it is at 0
 
 
 def shape_option(m: float | str) -> Shape:
@@ -25,4 +26,6 @@ def shape_option(m: float | str) -> Shape:
     if not 0 <= value <= MAX_SHAPE:
         given = quoted(str(m))
         raise InputError(f"m must be a number from 0 to {MAX_SHAPE:g}, or '{ESTIMATED}', not {given}")
+    if value < _LEAST_SHAPE:
+        return 0
     return int(value) if value.is_integer() else value

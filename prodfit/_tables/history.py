@@ -19,6 +19,7 @@ class HistoryRequest(NamedTuple):
     # The equilibrium fit takes one index, and prefers effort to it. With this, all are taken.
     every_index: bool = False
     indices: str | None = None  # their headers, as A,B
+    legacy_input: bool = False  # read the file as the bare command does
 
     @property
     def constant_classes(self) -> int | None:

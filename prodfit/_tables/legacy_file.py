@@ -106,9 +106,12 @@ def read_legacy_file(text: Text, request: HistoryRequest, options: TableOptions)
     else:
         given = request.constant_classes
         spans = np.full(len(spans), float(given)) if given else np.maximum(np.trunc(spans), 1.0)
-        years = _labelled_years(text.name, data, warnings)
+        rows = np.arange(1.0, len(lines) + 1)
+        years = rows if request.legacy_input else _labelled_years(text.name, data, warnings)
         history = History(None, years, first, effort, {}, spans, places, lines)
         columns = {"columns 1-2": "year", "columns 3-8": "catch", "columns 9-14": "effort"}
+        if request.legacy_input:
+            del columns["columns 1-2"]
         if not given and not request.every_index:
             columns["columns 15-24"] = "year_classes"
     unused = [each for each in ("columns 1-2", "columns 15-24") if each not in columns]

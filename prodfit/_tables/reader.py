@@ -69,6 +69,10 @@ def read_history(
         if isinstance(source, Text):
             refuse_aspic(source)
     first = sources[0]
+    if request.legacy_input:
+        if not isinstance(first, Text) or index_path is not None:
+            raise InputError("--legacy-input is for one PRODFIT input file")
+        return read_legacy_file(first, request, options)
     if isinstance(first, Text) and is_legacy(first):
         if index_path is None:
             return _read_legacy_or_table(first, request, options)

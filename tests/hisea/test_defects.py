@@ -241,10 +241,10 @@ def test_pc_console_text(pc):
         " SEED SET TO        12345",
         " PROGRESS %",
         *("  25%", "  50%", "  75%", " 100%", ""),
+        *("HISEA finished: Output is in text file hisea.out", ""),
         "Bootstrap/simulation estimates are in text files ",
         *(" hisea1.txt (Raw)", " hisea2.txt (Cook & Lord)", " hisea3.txt (Cook constrained)"),
-        *(" hisea4.txt (Millar constrained)", " hisea5.txt (ML)", "", ""),
-        "HISEA finished: Output is in text file hisea.out",
+        *(" hisea4.txt (Millar constrained)", " hisea5.txt (ML)", ""),
     ]
 
 

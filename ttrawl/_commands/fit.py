@@ -37,6 +37,7 @@ class FitRequest(NamedTuple):
     bin_width: float | None
     bootstrap: int
     seed: int
+    legacy_input: bool
 
 
 def _make_report(request: FitRequest, table: TableOptions) -> Report:
@@ -60,7 +61,13 @@ def _make_report(request: FitRequest, table: TableOptions) -> Report:
 
 
 def _read(request: FitRequest, table: TableOptions) -> Reading:
-    wanted = CatchRequest(request.design, request.meshes, request.bin_width, request.fractions)
+    wanted = CatchRequest(
+        request.design,
+        request.meshes,
+        request.bin_width,
+        request.fractions,
+        legacy_input=request.legacy_input,
+    )
     return read_catch(request.file, wanted, table)
 
 
@@ -133,6 +140,7 @@ def _curve_help() -> str:
     "--bin-width", type=float, metavar="H", help="Class width when a row is one fish.  [default: 1]"
 )
 @options.bootstrap_options
+@options.legacy_input_option
 @options.table_options
 @options.result_options
 @options.gathered("request", FitRequest)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from fishcore.command.console import Outcome
 from fishcore.errors import capped, place
-from fishcore.files.output import OutputFiles, print_listing
+from fishcore.files.output import OutputFiles
+from fishcore.files.streams import print_listing
 from fishcore.files.text import STANDARD_INPUT, read_text
 from fishcore.fortran.list_input import ListReader
 from ttrawl._commands.legacy_check import check_fit, explain_divergence

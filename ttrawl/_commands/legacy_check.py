@@ -3,8 +3,8 @@
 import functools
 import math
 
-from fishcore.command.console import shell_path
 from fishcore.fortran.arithmetic import divide
+from fishcore.shell import command_line
 from fishcore.solvers.newton import best_maximum, maximise
 from ttrawl._legacy.data import Data
 from ttrawl._legacy.dialogue import LegacyModel, Settings
@@ -111,9 +111,9 @@ def _right_answer(data: Data, model: LegacyModel, exact: Estimates | None) -> st
         return "these data have no finite maximum, so no estimate exists"
     if data.faults:  # `ttrawl fit` would not read these rows the same way
         return f"for the rows as read, the maximum is at {_describe(exact)}"
-    command = (
-        f"ttrawl fit {shell_path(data.name)} --design paired --curve logit --split {_exact_split(model)}"
-    )
+    words = ["ttrawl", "fit", data.name, "--design", "paired", "--curve", "logit"]
+    words += ["--split", str(_exact_split(model)), *([] if data.is_plain else ["--legacy-input"])]
+    command = command_line(words)
     return f"the maximum is at {_describe(exact)}. Run: {command}"
 
 

@@ -2,22 +2,29 @@
 
 import os
 import tempfile
+from decimal import Decimal
 from typing import NamedTuple
 
 import click
 
 from fishcore.command import options
-from fishcore.command.compare import Number, numbers_in
+from fishcore.command.compare import Fragile, Number, numbers_in
 from fishcore.command.examples import data_path
 from fishcore.command.verify import Pair, check_published, kept_pairs, verify_archives
 from fishcore.errors import InputError
-from fishcore.files.output import print_text
+from fishcore.files.streams import print_text
 from fishcore.files.text import find_file, read_text
 from ttrawl._commands.legacy import PARAMS, RPROBS, LegacyRequest, run
 
 _PUBLISHED = {PARAMS: "published-params.txt", RPROBS: "published-rprobs.txt"}
 _LABELS_WITH_DIGITS = ("L.25", "L.50", "L.75", "r(1)", "2-parameter", "3-parameter")
 _USUAL_ANSWERS = "answers"
+# The plaice residual at 66 cm is the root of a difference of 1e-10 between two sums of logarithms.
+_RESIDUAL = Fragile(
+    Decimal("0.133090E-04"),
+    slack=Decimal("0.000002E-04"),
+    why="this residual hangs on the last bit of the maths library's logarithm",
+)
 
 
 class VerifyRequest(NamedTuple):
@@ -49,7 +56,8 @@ def _verify_published() -> int:
             {
                 name: (_results(data_path("ttrawl", paper)), _results(os.path.join(scratch, name)))
                 for name, paper in _PUBLISHED.items()
-            }
+            },
+            _RESIDUAL,
         )
 
 
@@ -67,7 +75,7 @@ def _find_answers(directory: str, answers: str | None) -> str:
 def _verify_folders(request: VerifyRequest) -> int:
     def rerun(directory: str, scratch: str) -> list[Pair]:
         _rerun(directory, _find_answers(directory, request.answers), scratch)
-        return kept_pairs(directory, scratch, [PARAMS, RPROBS])
+        return [pair._replace(fragile=_RESIDUAL) for pair in kept_pairs(directory, scratch, [PARAMS, RPROBS])]
 
     return verify_archives("ttrawl", request.directories, rerun)
 

@@ -26,6 +26,7 @@ class Data(NamedTuple):
     classes: list[LengthClass]
     guesses: list[str]  # where the reading took a guess
     faults: list[str]  # rows that were read as the original reads them, though that cannot be right
+    is_plain: bool  # three numbers a line and nothing else, which any reader takes the same way
 
 
 def read_data(text: Text) -> Data:
@@ -34,7 +35,7 @@ def read_data(text: Text) -> Data:
     The original crashes on a line of words. Here such lines are skipped above and below the rows,
     and are an error among them.
     """
-    data = Data(text.name, classes=[], guesses=[], faults=[])
+    data = Data(text.name, classes=[], guesses=[], faults=[], is_plain=all(map(_is_plain, text.lines)))
     gaps: list[Gap] = []  # the lines of words since the last row
     with_points = with_decimal_points(text, _VALUES_IN_A_ROW, data.guesses)
     for entry in scan_rows(with_points, _VALUES_IN_A_ROW):
@@ -57,6 +58,11 @@ def read_data(text: Text) -> Data:
     if gaps:
         data.guesses.append(_skipped(text, gaps[0]))
     return data
+
+
+def _is_plain(line: str) -> bool:
+    words = line.split()
+    return len(words) in (0, _VALUES_IN_A_ROW) and all(word.replace(".", "", 1).isdigit() for word in words)
 
 
 def _is_total(gap: Gap) -> bool:

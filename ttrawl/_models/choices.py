@@ -1,8 +1,9 @@
 """The models that each design offers, and the check of a user's choice among them."""
 
+import contextlib
 from typing import Literal, NamedTuple, cast
 
-from fishcore.arrays import one_of
+from fishcore.arrays import one_of, real_number
 from fishcore.errors import InputError
 from ttrawl._models.catch import COMPARTMENTS
 from ttrawl._models.curves.mesh import MESH_CURVES
@@ -61,13 +62,11 @@ def model_choices(
 
 
 def _checked_split(split: float | str) -> Split:
-    if split == "estimated":
+    if isinstance(split, str) and split == "estimated":
         return "estimated"
-    try:
-        if 0.0 < float(split) < 1.0:
-            return float(split)
-    except (TypeError, ValueError):
-        pass
+    with contextlib.suppress(InputError):
+        if 0.0 < (share := real_number(split, "split")) < 1.0:
+            return share
     raise InputError(f"the split must be 'estimated' or a number between 0 and 1, such as 0.5, not {split!r}")
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishcore.arrays import Floats, Indices, Labels
-from fishcore.errors import quoted
+from fishcore.errors import InputError, quoted
 from fishcore.tables import numbers
 from fishcore.tables.cells.grid import LimitError
 from fishcore.tables.columns.amounts import read_amounts, require_amounts
@@ -18,6 +18,9 @@ from fishcore.tables.names import key
 from ttrawl._models.catch import MAX_CLASSES, Catch
 from ttrawl._tables.request import CatchRequest
 from ttrawl._tables.roles import PLAIN_HAUL_NAMES
+
+# Of the longest length to the median. Past the second, the others' differences are lost in rounding.
+_DOUBTFUL_LENGTH_RATIO, _ABSURD_LENGTH_RATIO = 20.0, 1e6
 
 
 def _class_limits(cell: str) -> tuple[float, float] | None:
@@ -44,11 +47,27 @@ def _doubt_class_limits(table: Table, column: int) -> None:
         table.warnings.append(f"{table.place(cells.index(cell), column)}: {guess}; {remedy}")
 
 
+def _check_longest(table: Table, column: int, lengths: Floats) -> None:
+    """One length far beyond the rest is a slip or a code, and would govern the fit."""
+    used = np.where(table.in_use(), lengths, 0.0)
+    ordered = np.sort(used[used > 0])
+    if len(ordered) < 3:
+        return
+    median, longest = ordered[len(ordered) // 2], ordered[-1]
+    where = table.place(int(used.argmax()), column)
+    fault = f"{where}: the length {longest:g} is far beyond the others; if it is a code, give --missing"
+    if longest > _ABSURD_LENGTH_RATIO * median:
+        raise InputError(fault)
+    if longest > _DOUBTFUL_LENGTH_RATIO * median:
+        table.warnings.append(fault)
+
+
 def read_lengths(table: Table, column: int) -> Floats:
     """Each row's length. A class such as 20-22 reads as its midpoint. Read the counts first."""
     lengths = read_numbers(table, column, "length", other_form=_midpoint)
     require_values(table, column, np.isnan(lengths))
     _doubt_class_limits(table, column)
+    _check_longest(table, column, lengths)
     return lengths
 
 

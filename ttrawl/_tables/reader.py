@@ -17,7 +17,7 @@ from ttrawl._models.catch import COMPARTMENTS, MAX_CLASSES, Catch
 from ttrawl._tables import trawl
 from ttrawl._tables.gear_rows import GEAR_NAMES, find_gear_column, read_gear_rows
 from ttrawl._tables.haul_columns import lists_columns, names_blocks, read_haul_blocks, read_haul_pairs
-from ttrawl._tables.legacy_file import read_legacy_file
+from ttrawl._tables.legacy_file import read_as_ttrawl, read_legacy_file
 from ttrawl._tables.meshes import read_mesh_columns, read_mesh_rows
 from ttrawl._tables.request import CatchRequest, Reading, Rows
 from ttrawl._tables.roles import ROLES
@@ -85,19 +85,28 @@ def _with_fractions(catch: Catch, fractions: list[float]) -> Catch:
     return catch._replace(fractions=catch.fractions * np.array(fractions)[:, None])
 
 
-def read_catch(path: str, request: CatchRequest, options: TableOptions) -> Reading:
-    """The catch in a table or a TTRAWL data file."""
-    source = read_source(path, options)
+def _read_table_or_legacy(source: Source, request: CatchRequest, options: TableOptions) -> Reading:
     refuse_early(source, MAX_CLASSES, lambda start: _read_table(start, request, options))
     try:
-        reading = _read_table(source, request, options)
+        return _read_table(source, request, options)
     except InputError as error:
         may_be_legacy = not options.need_a_table and not isinstance(error, LimitError)
         legacy = read_legacy_file(source, request) if isinstance(source, Text) and may_be_legacy else None
         if legacy is None:
             is_located = str(error).startswith((source.name, "--"))
             raise InputError(str(error) if is_located else f"{source.name}: {error}") from None
-        reading = legacy
+        return legacy
+
+
+def read_catch(path: str, request: CatchRequest, options: TableOptions) -> Reading:
+    """The catch in a table or a TTRAWL data file."""
+    source = read_source(path, options)
+    if not request.legacy_input:
+        reading = _read_table_or_legacy(source, request, options)
+    elif isinstance(source, Text) and not options.need_a_table:
+        reading = read_as_ttrawl(source, request)
+    else:
+        raise InputError("--legacy-input is for a text file, without the options that a table takes")
     if reading.catch.is_trawl and (request.bin_width is not None or request.meshes):
         raise InputError(
             f"--bin-width and --meshes are for meshes, and this design is {reading.catch.design}"

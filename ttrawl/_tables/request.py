@@ -17,6 +17,7 @@ class CatchRequest(NamedTuple):
     by: str | None = None
     # In a catch comparison q may pass 1, a q of 0 counts as 1, and a haul may have only one gear.
     comparing: bool = False
+    legacy_input: bool = False  # read the file as the bare command does
 
 
 class Rows(NamedTuple):

@@ -10,6 +10,7 @@ from fishcore.errors import quoted
 from fishcore.fortran.formats import without_carriage_control
 
 IDENTICAL, RESPACED, DIFFERENT = "identical", "the same numbers in other spacing", "different"
+EXCUSED = "identical but for a known last digit"
 _MOST_SHOWN = 20  # differences; after one lost number, all the rest differ
 _LONGEST_QUOTE = 80  # characters of a line that differs
 
@@ -34,8 +35,21 @@ class Number(NamedTuple):
         return "NaN" if self.text == "NaN" else Decimal(re.sub("[Dd)]", "E", self.text))
 
 
+class Fragile(NamedTuple):
+    """One number whose last digit may rightly differ from one machine to the next."""
+
+    value: Decimal
+    slack: Decimal
+    why: str
+
+    def covers(self, *numbers: Number | None) -> bool:
+        """Whether each of these is that number."""
+        values = [number and number.value for number in numbers]
+        return all(isinstance(each, Decimal) and abs(each - self.value) <= self.slack for each in values)
+
+
 class Comparison(NamedTuple):
-    """IDENTICAL, RESPACED or DIFFERENT, with a line of detail for each difference shown."""
+    """One of the four verdicts, with a line of detail for each difference shown."""
 
     verdict: str
     details: Sequence[str] = ()
@@ -103,12 +117,18 @@ def _word_difference(kept: Sequence[str], ours: Sequence[str]) -> list[str]:
     return []
 
 
-def compare(kept: Sequence[str], ours: Sequence[str], carriage_control: bool = False) -> Comparison:
+def compare(
+    kept: Sequence[str], ours: Sequence[str], carriage_control: bool = False, fragile: Fragile | None = None
+) -> Comparison:
     """Compare apart from dates. With `carriage_control`, the kept listing may have lost its first column."""
     kept, ours = without_dates(kept), without_dates(ours)
     if kept == ours:
         return Comparison(IDENTICAL)
     details = _number_differences(kept, ours)
+    if details and fragile and not _word_difference(kept, ours):
+        pairs = itertools.zip_longest(numbers_in(kept), numbers_in(ours))
+        if all(_same_number(old, new) or fragile.covers(old, new) for old, new in pairs):
+            return Comparison(EXCUSED, [f"{detail}; {fragile.why}" for detail in details])
     if details and carriage_control:
         as_printed = _number_differences(kept, without_carriage_control(ours))
         if len(as_printed) < len(details):

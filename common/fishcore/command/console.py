@@ -1,15 +1,15 @@
 """Messages on stderr and exit statuses, the same for every command."""
 
-import contextlib
 import os
-import re
 import signal
 import sys
 import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, NoReturn
 
-from fishcore.errors import InputError, OutputError
+from fishcore.errors import InputError, OutputError, without_controls
+from fishcore.files.identity import files_read
+from fishcore.files.streams import write_stderr
 
 SUCCESS = 0
 FAILED = 1  # the original's own error stop, a failed check, or a warning under --strict
@@ -27,16 +27,9 @@ class Outcome(NamedTuple):
     stops: Sequence[str] = ()
 
 
-def _write_stderr(text: str) -> None:
-    if sys.stderr is not None:
-        with contextlib.suppress(OSError):
-            sys.stderr.write(text)
-            sys.stderr.flush()
-
-
 def say(program: str, level: str, message: str) -> None:
     """One line on stderr, such as "ttrawl: warning: ..."."""
-    _write_stderr(f"{program}: {level}: {message}\n")
+    write_stderr(f"{program}: {level}: {without_controls(message)}\n")
 
 
 def report(program: str, outcome: Outcome, quiet: bool = False, strict: bool = False) -> int:
@@ -49,9 +42,18 @@ def report(program: str, outcome: Outcome, quiet: bool = False, strict: bool = F
     return FAILED if outcome.stops or (strict and outcome.warnings) else SUCCESS
 
 
+def _stop_tidily() -> None:
+    """Treat a kill, a closed terminal and Ctrl-Break as Ctrl-C, so that temporary files are removed."""
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        number = getattr(signal, name, None)
+        if number is not None and signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
+            signal.signal(number, signal.default_int_handler)
+
+
 def run_command(program: str, command: Callable[[], int]) -> NoReturn:
     """Run a whole command, turning each expected failure into one message and an exit status."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that temporary files are removed
+    _stop_tidily()
+    files_read.clear()
     # The matrices here are small: more BLAS threads only cost start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
@@ -69,18 +71,6 @@ def run_command(program: str, command: Callable[[], int]) -> NoReturn:
     sys.exit(BAD_INPUT)
 
 
-def shell_path(path: str) -> str:
-    """A path as one word of a command that we print for the user to run."""
-    if path.startswith("-"):
-        path = os.path.join(".", path)
-    if os.name == "nt":  # where a backslash is an ordinary character
-        return path if re.fullmatch(r"[\w./:+\\-]+", path) else f'"{path}"'
-    if re.fullmatch(r"[\w./:+-]+", path):
-        return path
-    escaped = re.sub(r'(["$`\\])', r"\\\1", path)
-    return f'"{escaped}"'
-
-
 class Progress:
     """A counter on stderr for long jobs, shown only on a terminal."""
 
@@ -96,12 +86,12 @@ class Progress:
             self._next_update = time.monotonic() + _SECONDS_BETWEEN_UPDATES
             line = f"{self._label} {done:,} of {total:,}"
             self._width = len(line)
-            _write_stderr("\r" + line)
+            write_stderr("\r" + line)
 
     def clear(self) -> None:
         """Erase the counter, so that the next message starts on a clean line."""
         if self._width:
-            _write_stderr("\r" + " " * self._width + "\r")
+            write_stderr("\r" + " " * self._width + "\r")
             self._width = 0
 
     def __enter__(self) -> "Progress":

@@ -4,10 +4,12 @@ import importlib
 import os
 from collections.abc import Mapping, Sequence
 
-from fishcore.command.console import SUCCESS, shell_path
+from fishcore.command.console import SUCCESS
 from fishcore.errors import OutputError
-from fishcore.files.output import OutputFiles, platform_bytes, print_text
+from fishcore.files.output import OutputFiles
+from fishcore.files.streams import platform_bytes, print_text
 from fishcore.files.text import read_bytes
+from fishcore.shell import command_line
 
 
 def data_path(program: str, name: str) -> str:
@@ -37,7 +39,7 @@ def write_example(directory: str, files: Mapping[str, str], about: str, commands
                 outputs.write(path, data)
     steps = list(commands)
     if directory != ".":
-        steps.insert(0, f"cd {shell_path(directory)}")
+        steps.insert(0, command_line(["cd", directory]))
     print_text("\n".join([about, "", *(f"Wrote {path}" for path in contents), "", "To run it:"]))
     print_text("\n".join(f"  {step}" for step in steps))
     return SUCCESS

@@ -7,17 +7,18 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 
+from fishcore.errors import without_controls
+
 Cell = str | float | int | None
 
 # A spreadsheet would run text that starts with one of these as a formula.
 _FORMULA_SIGNS = ("=", "+", "-", "@")
-_FORMULA_BLANKS = ("\t", "\r")
 
 
 def _csv_cell(value: Cell) -> str:
     if isinstance(value, str):
-        is_formula = value.lstrip().startswith(_FORMULA_SIGNS) or value.startswith(_FORMULA_BLANKS)
-        return "'" + value if is_formula else value
+        text = without_controls(value).replace("\n", " ")
+        return "'" + text if text.lstrip().startswith(_FORMULA_SIGNS) else text
     if value is None or not math.isfinite(value):
         return ""
     return f"{value + 0.0:.12g}"  # adding zero drops the sign of -0.0

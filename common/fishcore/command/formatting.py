@@ -1,6 +1,8 @@
 """Numbers and tables as the summaries print them."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 
 from fishcore.errors import printable
@@ -10,6 +12,8 @@ _NO_VALUE = "-"
 _SMALLEST_PLAIN, _LARGEST_PLAIN = 1e-4, 1e12
 # Smaller tail areas are too rough, and too decisive, for their digits to matter.
 _SMALLEST_P = 0.0001
+_STAND_IN = "~"
+_JOINING_JAMO = ("\u1160", "\u11ff")  # Korean vowels and finals, drawn inside the syllable before them
 
 
 def number(value: float | None, digits: int = 5) -> str:
@@ -44,10 +48,34 @@ def p_value(value: float) -> str:
     return f"p < {_SMALLEST_P}" if value < _SMALLEST_P else f"p = {value:.2g}"
 
 
+def _character_width(char: str) -> int:
+    if unicodedata.category(char) in ("Mn", "Me", "Cf") or _JOINING_JAMO[0] <= char <= _JOINING_JAMO[1]:
+        return 0
+    return 2 if unicodedata.east_asian_width(char) in ("W", "F") else 1
+
+
+def display_width(text: str) -> int:
+    """The columns that a terminal gives the text: two for a wide character, none for an accent."""
+    return len(text) if text.isascii() else sum(map(_character_width, text))
+
+
 def text_table(headers: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> str:
     """Formatted cells in columns: the first `labels` flush left, the rest flush right."""
     from tabulate import tabulate  # slow to import, and --json does without it
 
+    # tabulate counts characters, not columns, so it lays out a stand-in of each cell's true width.
+    originals: list[str] = []
+
+    def stand_in(cell: str) -> str:
+        text = printable(cell)
+        if text.isascii() and _STAND_IN not in text:
+            return text
+        originals.append(text.strip())
+        return _STAND_IN * max(1, display_width(text.strip()))
+
     alignment = ["left"] * labels + ["right"] * (len(headers) - labels)
-    cells = [[printable(cell) for cell in row] for row in rows]
-    return tabulate(cells, [*map(printable, headers)], disable_numparse=True, colalign=alignment)
+    titles = [stand_in(header) for header in headers]
+    cells = [[stand_in(cell) for cell in row] for row in rows]
+    table = tabulate(cells, titles, disable_numparse=True, colalign=alignment)
+    in_order = iter(originals)
+    return re.sub(f"{_STAND_IN}+", lambda _: next(in_order), table)

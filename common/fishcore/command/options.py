@@ -2,6 +2,7 @@
 
 import functools
 import importlib
+import io
 import os
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
@@ -10,7 +11,9 @@ import click
 
 from fishcore import __version__
 from fishcore.command.console import BAD_INPUT
-from fishcore.errors import InputError
+from fishcore.command.folders import as_meant, expanded
+from fishcore.errors import InputError, without_controls
+from fishcore.files.streams import write_stderr
 from fishcore.tables.options import TableOptions
 
 Command = TypeVar("Command", bound=Callable[..., object])
@@ -85,11 +88,14 @@ def hand_down(context: click.Context) -> bool:
 def invoke(group: click.Group) -> int:
     """Run the command line and return its exit status."""
     try:
-        return int(group.main(prog_name=group.name, standalone_mode=False) or 0)
+        # On Windows click would expand wildcards, and so turn the name out[1].csv into out1.csv.
+        return int(group.main(prog_name=group.name, standalone_mode=False, windows_expand_args=False) or 0)
     except click.Abort:
         raise KeyboardInterrupt from None
     except click.ClickException as error:
-        error.show()
+        message = io.StringIO()
+        error.show(message)
+        write_stderr(without_controls(message.getvalue()))
         return BAD_INPUT
 
 
@@ -110,6 +116,7 @@ class NumberList(click.ParamType):  # type: ignore[type-arg, unused-ignore]
 
 
 def _existing_folder(_context: click.Context, _parameter: click.Parameter, folder: str) -> str:
+    folder = as_meant(folder)
     if folder and not os.path.isdir(folder):
         raise InputError(f"{folder}: no such folder")
     return folder
@@ -127,8 +134,12 @@ warning_options = combine(
     click.option("--quiet", "-q", is_flag=True, help="Print no warnings."),
     click.option("--strict", is_flag=True, help="Exit with status 1 if there are warnings."),
 )
-example_argument = click.argument("directory", metavar="[DIR]", default=".")
-archive_arguments = click.argument("directories", metavar="[DIR]...", nargs=-1)
+example_argument = click.argument(
+    "directory", metavar="[DIR]", default=".", callback=lambda _context, _parameter, name: as_meant(name)
+)
+archive_arguments = click.argument(
+    "directories", metavar="[DIR]...", nargs=-1, callback=lambda _context, _parameter, names: expanded(names)
+)
 _table_options = combine(
     click.option(
         "--column", "columns", multiple=True, metavar="NAME=HEADER", help="Say which header holds a column."
@@ -156,6 +167,9 @@ _result_options = combine(
     click.option("--csv", "csv_path", metavar="FILE", help="Write the per-row results."),
     click.option("--plot", "plot_path", metavar="FILE", help="Draw the results as .png, .svg or .pdf."),
     warning_options,
+)
+legacy_input_option = click.option(
+    "--legacy-input", is_flag=True, help="Read FILE exactly as the bare command does, and not as a table."
 )
 seed_option = click.option(
     "--seed", type=click.IntRange(0), default=1, show_default=True, metavar="S", help="The random seed."

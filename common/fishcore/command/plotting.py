@@ -1,16 +1,19 @@
 """One look for every picture, through the optional matplotlib."""
 
+import contextlib
 import importlib.util
 import io
 import logging
 import math
 import os
+import re
 import string
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from fishcore.errors import InputError, missing_extra, printable
+from fishcore.errors import InputError, printable
+from fishcore.extras import missing_extra
 
 _FORMATS = ("png", "svg", "pdf")
 # Okabe and Ito's colours, which readers with colour blindness can tell apart.
@@ -18,7 +21,7 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#
 _MARKERS = "os^Dv"
 _PAGE_INCHES, _PANEL_INCHES = 7.5, 3.2  # the least width of a picture, and of a panel in it
 _DOTS_PER_INCH = 300  # what journals ask for
-_STYLE = {
+_STYLE: dict[str, Any] = {
     "font.size": 9,
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
@@ -35,6 +38,13 @@ _STYLE = {
 }
 
 
+class Picture(NamedTuple):
+    """The bytes of a file, and the letters in it that no font could draw."""
+
+    data: bytes
+    lacking_letters: str
+
+
 def colour(index: int) -> str:
     """The colour of a series, by its number from zero. The colours repeat after eight."""
     return _COLOURS[index % len(_COLOURS)]
@@ -48,6 +58,14 @@ def marker(index: int) -> str:
 def label(text: str, limit: int = 24) -> str:
     """A user's name, short enough for a picture."""
     return printable(text if len(text) <= limit else text[: limit - 1] + "…")
+
+
+def legend(axes_or_figure: Any, handles: Sequence[Any], labels: Sequence[str], **options: Any) -> Any:
+    """matplotlib's legend, with every label kept. Before 3.10 it drops those that start with `_`."""
+    box = axes_or_figure.legend(list(handles), ["name"] * len(labels), **options)
+    for text, name in zip(box.get_texts(), labels):
+        text.set_text(name)
+    return box
 
 
 def format_of(path: str) -> str:
@@ -74,18 +92,56 @@ def panels(figure: Any, titles: Sequence[str], columns: int = 2, height: float =
     return all_axes
 
 
-def render(draw: Callable[[Any], None], file_format: str) -> bytes:
-    """The bytes of a picture file. `draw` fills an empty matplotlib Figure, in our style."""
+def _import_matplotlib() -> None:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it reports building its font cache
+    # We draw only to files. A backend that Jupyter names for its own Python would stop the import.
+    backend = os.environ.pop("MPLBACKEND", None)
     try:
-        import matplotlib.style
-        from matplotlib.figure import Figure
+        importlib.import_module("matplotlib.figure")
     except ImportError:
         raise InputError(missing_extra("--plot", "matplotlib", "plot")) from None
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+
+
+def _draw_file(draw: Callable[[Any], None], file_format: str, fonts: list[str]) -> Picture:
+    import matplotlib.style
+    from matplotlib.figure import Figure
+
     stream = io.BytesIO()
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about letters that the font lacks
+    style = _STYLE | {"font.family": ["sans-serif", *fonts]}
+    with matplotlib.style.context(["default", style]), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
         figure = Figure(layout="constrained")
         draw(figure)
         figure.savefig(stream, format=file_format, dpi=_DOTS_PER_INCH)
-    return stream.getvalue()
+    codes = [code for each in caught for code in re.findall(r"^Glyph (\d+)", str(each.message))]
+    return Picture(stream.getvalue(), "".join(dict.fromkeys(chr(int(code)) for code in codes)))
+
+
+def _fonts_with(letters: str) -> list[str]:
+    """Installed fonts that between them have as many of the letters as possible."""
+    from matplotlib import font_manager
+
+    wanted, names = set(map(ord, letters)), []
+    for font in sorted(
+        font_manager.fontManager.ttflist, key=lambda each: ("Sans" not in each.name, each.name)
+    ):
+        if wanted and font.style == "normal" and "Last" not in font.name:  # Last Resort has only boxes
+            with contextlib.suppress(OSError, RuntimeError):
+                if found := wanted & font_manager.get_font(font.fname).get_charmap().keys():
+                    wanted -= found
+                    names.append(font.name)
+    return names
+
+
+def render(draw: Callable[[Any], None], file_format: str) -> Picture:
+    """A picture file. `draw` fills an empty matplotlib Figure, in our style."""
+    _import_matplotlib()
+    picture = _draw_file(draw, file_format, [])
+    if file_format == "svg":  # its text stays text
+        return picture._replace(lacking_letters="")
+    if picture.lacking_letters and (fonts := _fonts_with(picture.lacking_letters)):
+        return _draw_file(draw, file_format, fonts)
+    return picture

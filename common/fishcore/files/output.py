@@ -9,45 +9,16 @@ from types import TracebackType
 from typing import BinaryIO, NamedTuple
 
 from fishcore.errors import OutputError
+from fishcore.files.identity import descriptor_of, files_read, is_behind, same_file
+from fishcore.files.streams import platform_bytes
+
+_BYTES_AT_ONCE = 2**20
 
 
 class _Pending(NamedTuple):
     stream: BinaryIO
     target: str
-    temporary: str | None  # None for a device such as /dev/null, which is written directly
-
-
-def platform_bytes(listing: str) -> bytes:
-    """A legacy listing, one character a byte, with the platform's line ends."""
-    return listing.replace("\n", os.linesep).encode("latin-1")
-
-
-def write_stdout(data: bytes) -> None:
-    """Write all the bytes and flush them. A closed pipe or a full disk is an OutputError."""
-    if sys.stdout is None:
-        raise OutputError("cannot write to standard output: it is closed")
-    try:
-        remaining = memoryview(data)
-        while remaining:
-            written = sys.stdout.buffer.write(remaining) or 0  # an unbuffered stream may take only part
-            remaining = remaining[written:]
-        sys.stdout.buffer.flush()
-    except OSError as error:
-        # Otherwise Python reports the same failure again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        cause = "the pipe was closed" if isinstance(error, BrokenPipeError) else error.strerror
-        raise OutputError(f"cannot write to standard output: {cause}") from None
-
-
-def print_text(text: str) -> None:
-    """Print readable text, escaping what the console's encoding lacks."""
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    write_stdout((text + "\n").replace("\n", os.linesep).encode(encoding, "backslashreplace"))
-
-
-def print_listing(listing: str) -> None:
-    """Print a legacy listing as the bytes that its file would hold."""
-    write_stdout(platform_bytes(listing))
+    temporary: str | None  # None for a device or an open stream, which is written directly
 
 
 def _failure(path: str, error: OSError) -> OutputError:
@@ -59,15 +30,35 @@ def _failure(path: str, error: OSError) -> OutputError:
     return OutputError(f"cannot write {path}: {error.strerror}{hint}")
 
 
+def _refuse_second_name(path: str, others: dict[str, str]) -> None:
+    """`others` has the target of each output so far, by its name as typed."""
+    for other, target in others.items():
+        if same_file(path, target):
+            raise OutputError(f"{other} and {path} are one file, and two outputs need different files")
+
+
+def _copy(source: str, destination: str) -> None:
+    """With its date and permissions. shutil would do, but slows the start of every legacy run."""
+    status = os.stat(source)
+    with open(source, "rb") as reading, open(destination, "xb") as writing:
+        while chunk := reading.read(_BYTES_AT_ONCE):
+            writing.write(chunk)
+    with contextlib.suppress(OSError):
+        os.utime(destination, ns=(status.st_atime_ns, status.st_mtime_ns))
+        os.chmod(destination, stat.S_IMODE(status.st_mode))
+
+
 class OutputFiles:
     """Writes to temporary files, and moves them into place when the `with` block succeeds.
 
-    `inputs` are the paths that this run reads. It refuses to write over any of them.
+    It refuses to write over any file that the run reads. Naming them in `inputs` makes the refusal
+    come before the work, and not after it.
     """
 
     def __init__(self, inputs: Iterable[str] = ()) -> None:
         self._inputs = [path for path in inputs if os.path.isfile(path)]
         self._pending: dict[str, _Pending] = {}
+        self._scratch: list[str] = []
 
     def __enter__(self) -> "OutputFiles":
         return self
@@ -76,7 +67,7 @@ class OutputFiles:
         """Add `data` to the new contents of `path`."""
         try:
             if path not in self._pending:
-                self._open(path)
+                self._pending[path] = self._open(path)
             self._pending[path].stream.write(data)
         except OSError as error:
             raise _failure(path, error) from None
@@ -85,23 +76,35 @@ class OutputFiles:
         """Add a piece of a legacy listing to the new contents of `path`."""
         self.write(path, platform_bytes(listing))
 
-    def _open(self, path: str) -> None:
+    def _scratch_beside(self, target: str) -> str:
+        self._scratch.append(os.path.join(os.path.dirname(target), f".{os.urandom(6).hex()}.tmp"))
+        return self._scratch[-1]
+
+    def _refuse_input(self, path: str) -> None:
+        if not os.path.isfile(path):
+            return
+        if is_behind(path, sys.stdin) or any(same_file(path, each) for each in (*self._inputs, *files_read)):
+            raise OutputError(f"cannot write {path}: it is an input of this run")
+
+    def _files(self) -> dict[str, str]:
+        return {path: each.target for path, each in self._pending.items() if each.temporary}
+
+    def _open(self, path: str) -> _Pending:
+        self._refuse_input(path)
+        if (descriptor := descriptor_of(path)) is not None:
+            # Opening the name afresh would empty a log that the shell is appending to.
+            return _Pending(os.fdopen(os.dup(descriptor), "wb"), path, None)
+        if os.path.exists(path) and not os.path.isfile(path):
+            return _Pending(open(path, "wb"), path, None)  # noqa: SIM115
+        _refuse_second_name(path, self._files())
         target = os.path.realpath(path)
-        mode = None
-        if os.path.exists(path):
-            if not os.path.isfile(path):
-                self._pending[path] = _Pending(open(path, "wb"), target, None)  # noqa: SIM115
-                return
-            if any(os.path.samefile(path, source) for source in self._inputs):
-                raise OutputError(f"cannot write {path}: it is an input of this run")
-            # A locked or read-only file fails here, before any of the set has been replaced.
-            open(target, "r+b").close()
-            mode = stat.S_IMODE(os.stat(target).st_mode)
-        temporary = os.path.join(os.path.dirname(target), f".{os.urandom(6).hex()}.tmp")
-        self._pending[path] = _Pending(open(temporary, "xb"), target, temporary)  # noqa: SIM115
-        if mode is not None:
-            with contextlib.suppress(OSError):
-                os.chmod(temporary, mode)
+        if os.path.exists(target):
+            open(target, "r+b").close()  # most locks show now, before any work
+        temporary = self._scratch_beside(target)
+        stream = open(temporary, "xb")  # noqa: SIM115
+        with contextlib.suppress(OSError):
+            os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
+        return _Pending(stream, target, temporary)
 
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
@@ -110,21 +113,52 @@ class OutputFiles:
             if kind is None:
                 self._commit()
         finally:
-            for stream, _, temporary in self._pending.values():
+            files_read.clear()
+            for pending in self._pending.values():
                 with contextlib.suppress(OSError):
-                    stream.close()
-                if temporary:
-                    with contextlib.suppress(OSError):
-                        os.remove(temporary)
+                    pending.stream.close()
+            for path in self._scratch:
+                with contextlib.suppress(OSError):
+                    os.remove(path)
 
     def _commit(self) -> None:
+        files = self._files()
+        backups: dict[str, str] = {}
+        moved: dict[str, str] = {}
         path = ""
         try:
-            for path in self._pending:  # a full disk may show only on closing
-                self._pending[path].stream.close()
-            for path in self._pending:
-                _, target, temporary = self._pending[path]
+            for path, pending in self._pending.items():
+                self._refuse_input(path)
+                pending.stream.close()  # a full disk may show only now
+                if len(files) > 1 and path in files and os.path.exists(pending.target):
+                    backups[path] = self._scratch_beside(pending.target)
+                    _copy(pending.target, backups[path])
+            for path, (_, target, temporary) in self._pending.items():
                 if temporary:
+                    # On a Mac, two new names that differ in case prove to be one only when the first exists.
+                    _refuse_second_name(path, moved)
+                    moved[path] = target
                     os.replace(temporary, target)
-        except OSError as error:
-            raise _failure(path, error) from None
+        except BaseException as error:
+            if len(files) > 1:
+                self._roll_back(moved, backups)
+            if isinstance(error, OSError):
+                raise _failure(path, error) from None
+            raise
+
+    def _roll_back(self, moved: dict[str, str], backups: dict[str, str]) -> None:
+        stranded = []
+        for path, target in moved.items():
+            if os.path.exists(self._pending[path].temporary or ""):
+                continue  # this is the move that failed
+            try:
+                if path in backups:
+                    os.replace(backups[path], target)
+                else:
+                    os.remove(target)
+            except OSError:
+                if path in backups:
+                    self._scratch.remove(backups[path])
+                    stranded.append(f"the earlier {path} is kept as {backups[path]}")
+        if stranded:
+            raise OutputError(f"the outputs could be neither finished nor restored: {'; '.join(stranded)}")

@@ -6,6 +6,7 @@ import re
 from typing import BinaryIO, NamedTuple
 
 from fishcore.errors import InputError, place
+from fishcore.files.identity import files_read
 
 STANDARD_INPUT = "standard input"
 _MEGABYTE = 2**20
@@ -94,6 +95,7 @@ def read_stream(stream: BinaryIO, name: str, limit: int = MAX_FILE_BYTES) -> byt
 
 def read_bytes(path: str, limit: int = MAX_FILE_BYTES) -> bytes:
     """All of the file at exactly this path, up to `limit` bytes."""
+    files_read.add(os.path.abspath(path))
     try:
         with open(path, "rb") as stream:
             return read_stream(stream, path, limit)
@@ -120,7 +122,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Text:
         narrow = "utf-8"
     else:
         data = data.removeprefix(codecs.BOM_UTF8)
-        narrow = _narrow_encoding(data)
+        narrow = narrow_encoding(data)
         content = data.decode(narrow, "surrogateescape")
     return Text(name, _split_lines(_without_marks(content), name), narrow)
 
@@ -160,7 +162,7 @@ def wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _narrow_encoding(data: bytes) -> str:
+def narrow_encoding(data: bytes) -> str:
     """UTF-8, the Windows code page or the DOS one, judged by the bytes that are not ASCII."""
     if data.isascii():
         return "utf-8"

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from fishcore.arrays import Floats
 from fishcore.fortran.fields import exponent_field
 from fishcore.routines.em import Cautions
-from hisea._legacy.edition import MAIN_1988, SMALLEST_NORMAL_SINGLE
+from hisea._legacy.edition import MAIN_1988, SMALLEST_NORMAL_SINGLE, TIE
 
 _CAUTION = b" CAUTION: AT ITER      LAMBDA(    )=  .00E+00\n"
 # Where its fields lie. An exponent of three digits moves its sign onto the E.
@@ -30,10 +30,12 @@ def _put_digits(cells: NDArray[np.uint8], values: NDArray[np.integer], blank_zer
         cells[..., -1 - place] = characters
 
 
-def run_lines(shares: Floats) -> str:
+def run_lines(shares: Floats, rounds_tie_up: bool) -> str:
     """(1X,F6.4) for each stock, a line a run, from single-precision values that are runs x stocks."""
     size = np.abs(shares)
     scaled = np.rint(size * _UNITS)  # exact, since a single has only 24 bits; ties go to even
+    if rounds_tie_up:
+        scaled += size == TIE
     negative = (shares < 0) & (scaled > 0)
     too_wide = np.where(negative, _UNITS, 10 * _UNITS)  # a minus sign takes the place of the whole part
     fits = (scaled < too_wide) & ((size == 0) | (size >= SMALLEST_NORMAL_SINGLE))

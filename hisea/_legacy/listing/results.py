@@ -1,5 +1,7 @@
 """RESULTS: the tables that end a listing."""
 
+import numpy as np
+
 from fishcore.fortran.formats import Listing
 from hisea._legacy.computing.totals import Totals, summarise
 from hisea._legacy.control import ANALYSIS, SIMULATION, Control
@@ -17,7 +19,8 @@ def _write_random_results(out: Listing, control: Control, totals: Totals) -> Non
     write_rows(out, control.labels, totals.differences[None] / totals.runs)
 
 
-def _write_results(out: Listing, control: Control, totals: Totals, is_pc: bool) -> None:
+def _write_results(out: Listing, control: Control, totals: Totals, edition: Edition) -> None:
+    is_pc = edition.is_pc
     summary, runs = summarise(totals, control.composition), totals.runs
     new_page, count = ("", "I7") if is_pc else ("'1'", "I5")
     if control.kind == ANALYSIS:
@@ -33,8 +36,11 @@ def _write_results(out: Listing, control: Control, totals: Totals, is_pc: bool) 
         out.write(f"////1X,'TABLE OF {'SQRT OF ' if is_pc else ''}MEAN SQUARED ERRORS'//")
         write_table(out, control.labels, summary.root_mean_squared_errors)
     estimates = f"{count},' MAXIMUM LIKELIHOOD COMPOSITION ESTIMATES IS:'"
-    if is_pc:
-        for name, matrix in (("COVARIANCE", summary.covariance), ("CORRELATION", summary.correlation)):
+    if edition.habits:
+        covariance = summary.covariance.copy()
+        if edition.habits.clamps_covariance:  # a variance that cancelled to below zero is printed as 0
+            np.fill_diagonal(covariance, np.maximum(np.diagonal(covariance), 0.0))
+        for name, matrix in (("COVARIANCE", covariance), ("CORRELATION", summary.correlation)):
             out.write(f"////' THE {name} MATRIX OVER THE',{estimates}/", runs)
             write_matrix(out, matrix, "POPULATIONS", "1X,7F12.6")
     else:
@@ -53,5 +59,5 @@ def results_text(edition: Edition, control: Control, totals: Totals) -> str:
     if edition.program == "random":
         _write_random_results(out, control, totals)
     else:
-        _write_results(out, control, totals, edition.is_pc)
+        _write_results(out, control, totals, edition)
     return out.text

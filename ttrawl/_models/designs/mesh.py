@@ -11,6 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fishcore.arrays import Floats
+from fishcore.errors import InputError
 from fishcore.solvers.jets import Real
 from fishcore.solvers.newton_stack import maximise_stack
 from ttrawl._models.choices import Power
@@ -19,6 +20,7 @@ from ttrawl._models.curves.mesh import LogLinearCurve, SearchedCurve
 from ttrawl._models.curves.searched import Gang
 from ttrawl._models.likelihood import Classes, LogWeights, log_likelihood
 
+_LEAST_INDEPENDENCE = 1e-15  # a feature that adds less to the others adds only rounding error
 _ALPHA_STARTS = (0.0, 2.5)  # equal power, and a larger mesh with about 12 times the power
 _SCOUTING_STEPS = 50  # enough to rank the starts; the best then climb to the end
 _UNSETTLED_STARTS_KEPT = 2  # a start that is still rising may yet pass the best peak
@@ -62,6 +64,8 @@ class LogLinearMeshModel:
         design = weighted.reshape(len(weighted), -1).T  # cells x features
         sizes = np.linalg.norm(design, axis=0)
         triangle = np.linalg.qr(design / sizes, mode="r")
+        if not np.abs(np.diagonal(triangle)).min() > _LEAST_INDEPENDENCE:
+            raise InputError("the lengths or mesh sizes are too alike, or too far apart, to fit a curve")
         return np.asarray(np.linalg.inv(triangle) / sizes[:, None])
 
     def log_weights(self, theta: Sequence[Real]) -> LogWeights:

@@ -7,7 +7,8 @@ import warnings
 import zipfile
 from typing import Any
 
-from fishcore.errors import InputError, listed, missing_extra, quoted
+from fishcore.errors import InputError, listed, quoted
+from fishcore.extras import missing_extra
 from fishcore.files.text import MAX_LINES
 from fishcore.tables.cells.grid import MAX_COLUMNS, Grid, Line, Merge
 from fishcore.tables.numbers import UNSAVED_FORMULA
