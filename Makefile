@@ -1,8 +1,9 @@
 PYTHON ?= python3
+OLDEST_PYTHON ?= $(PYTHON)
 BIN := .venv/bin
 PACKAGES := common ttrawl hisea prodfit
 
-.PHONY: demo test wheel-check bench studies bytecode
+.PHONY: demo test test-windows test-oldest wheel-check bench studies bytecode
 
 demo: .venv/installed bytecode
 	$(BIN)/ttrawl verify
@@ -14,6 +15,21 @@ test: .venv/installed-dev bytecode
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest
+
+# WINDOWS_PYTHON names a Windows python.exe that has the dev extra's libraries.
+test-windows:
+	$(if $(WINDOWS_PYTHON),,$(error Set WINDOWS_PYTHON to a Windows Python interpreter))
+	"$(WINDOWS_PYTHON)" -m pytest -p no:cacheprovider
+
+test-oldest: .venv-oldest/installed
+	.venv-oldest/bin/python -m pytest
+
+# Each `name>=version` in pyproject.toml, at exactly that version.
+.venv-oldest/installed: pyproject.toml
+	$(OLDEST_PYTHON) -m venv --clear .venv-oldest
+	.venv-oldest/bin/python -m pip install --quiet --disable-pip-version-check hypothesis pytest scipy \
+		$$(grep -o '[a-z][a-z]*>=[0-9.]*' pyproject.toml | sed 's/>=/==/' | sort -u)
+	touch $@
 
 # Installs from a wheel, from a git URL and as editable, each beside other code called `common`.
 wheel-check:

@@ -1,6 +1,7 @@
 import importlib
 import io
 import json
+import os
 import sys
 from typing import NamedTuple
 
@@ -27,7 +28,11 @@ class Result(NamedTuple):
 
     @property
     def out(self):
-        return self.raw.decode("latin-1")
+        return self.raw.decode("latin-1").replace(os.linesep, "\n")
+
+    @property
+    def text(self):
+        return self.raw.decode().replace(os.linesep, "\n")
 
     @property
     def json(self):
@@ -49,6 +54,6 @@ def run(tmp_path, monkeypatch, capsysbinary):
         with pytest.raises(SystemExit) as stop:
             importlib.import_module(f"{program}.__main__").main()
         out, err = capsysbinary.readouterr()
-        return Result(stop.value.code, out, err.decode())
+        return Result(stop.value.code, out, err.decode().replace(os.linesep, "\n"))
 
     return command

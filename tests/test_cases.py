@@ -12,20 +12,23 @@ CASES = sorted(path.parent.relative_to(FIXTURES).as_posix() for path in FIXTURES
 
 
 def comparable(data):
-    data = data.replace(os.linesep.encode(), b"\n")
-    return re.sub(rb"(EXECUTION DATE: )[A-Z][a-z]{2} .*", rb"\1", data).split(b"\n")
+    return re.sub(rb"(EXECUTION DATE: )[A-Z][a-z]{2} [^\r\n]*", rb"\1", data).split(b"\n")
 
 
-def check_case(run, folder, case):
+def with_line_ends(data, ending=os.linesep):
+    return re.sub(rb"\r?\n", ending.encode(), data)
+
+
+def check_case(run, folder, case, saved=lambda data: data):
     command, _, answers = (FIXTURES / case / "cmd").read_text().partition("<")
-    files = case_files(case)
+    files = {name: saved(data) for name, data in case_files(case).items()}
     result = run(*command.split(), files=files, stdin=files.get(answers.strip(), b""))
     assert result.status == int(bool(re.search("/stop-|divergence|incompatible", case))), result.err
     written = {**read_files(folder), "stdout": result.raw}
     expected = read_files(FIXTURES / case / "expected")
     assert expected
     for name, data in expected.items():
-        assert comparable(written[name]) == comparable(data), name
+        assert comparable(written[name]) == comparable(with_line_ends(data)), name
 
 
 @pytest.fixture(autouse=True)
@@ -36,6 +39,11 @@ def dated_like_the_cases(run, monkeypatch):
 @pytest.mark.parametrize("case", CASES)
 def test_case(run, tmp_path, case):
     check_case(run, tmp_path, case)
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if not case.startswith("bench")])
+def test_case_saved_on_windows(run, tmp_path, case):
+    check_case(run, tmp_path, case, saved=lambda data: with_line_ends(data, "\r\n"))
 
 
 @pytest.mark.parametrize("cells", [1, 30_000])
@@ -50,6 +58,6 @@ def test_a_real_users_run_of_the_pc_edition(run, tmp_path):
     result = run("hisea", files={name: kept[name] for name in ("hisea.ctl", "hisea.std", "hisea.mix")})
     assert (result.status, result.err) == (0, "")
     written = read_files(tmp_path)
-    assert comparable(written["hisea.out"]) == comparable(kept["hisea50.out"])
+    assert comparable(written["hisea.out"]) == comparable(with_line_ends(kept["hisea50.out"]))
     for unit in range(11, 16):
-        assert comparable(written[f"fort.{unit}"]) == comparable(kept[f"fort.{unit}"])
+        assert comparable(written[f"fort.{unit}"]) == comparable(with_line_ends(kept[f"fort.{unit}"]))

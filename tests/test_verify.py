@@ -1,6 +1,7 @@
 """`example`, and `verify` against the papers and against archives."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -94,3 +95,43 @@ def test_a_folder_without_outputs_is_not_called_identical(run, tmp_path):
     result = run("prodfit", "verify", "archive")
     assert (result.status, result.out) == (2, "")
     assert "no output of an earlier run" in result.err
+
+
+@pytest.mark.parametrize(
+    ("case", "now", "then", "why"),
+    [
+        ("tie-rounds-up", b"0.0313", b"0.0312", "the tie .03125"),
+        ("tie-rounds-up", b"0.0312", b"0.0313", "the tie .03125"),
+        ("vanishing-estimate", b"********", b"  0.0000", "version 1.0"),
+        ("constant-covariance-1", b"0.000000    0.000000", b"0.000000   -0.000001", "version 1.0"),
+    ],
+)
+def test_a_known_last_digit_is_accepted_and_explained(run, tmp_path, case, now, then, why):
+    folder = archive(tmp_path, f"hiseapc/{case}", lambda data: data.replace(now, then, 1))
+    result = run("hisea", "verify", folder)
+    assert result.status == 0 and why in result.out
+
+
+def test_a_number_that_only_looks_like_the_tie_is_not_excused(run, tmp_path):
+    folder = archive(tmp_path, "hiseapc/tie-rounds-up", lambda data: data.replace(b"0.0260", b"0.0312"))
+    assert run("hisea", "verify", folder).status == 1
+
+
+@pytest.mark.parametrize(("residual", "status"), [("0.133091E-04", 0), ("0.133190E-04", 1)])
+def test_the_residual_that_hangs_on_a_last_bit(run, tmp_path, monkeypatch, residual, status):
+    from ttrawl._legacy import listing
+
+    def other_library(*arguments, real=listing.retention_listing):
+        return re.sub(r"0\.13309\dE-04", residual, real(*arguments))
+
+    monkeypatch.setattr(listing, "retention_listing", other_library)
+    result = run("ttrawl", "verify")
+    assert result.status == status and "239 of 240" in result.out and "0.133090E-04" in result.out
+    assert run("ttrawl", "verify", archive(tmp_path, "ttrawl/plaice-published")).status == status
+
+
+def test_verify_expands_wildcards_but_prefers_a_name_as_typed(run, tmp_path):
+    for name in ("run1", "run2", "run[1]"):
+        archive(tmp_path, "prodfit/bigeye-published").rename(tmp_path / name)
+    assert run("prodfit", "verify", "run?").out.count("identical") == 2
+    assert run("prodfit", "verify", "run[1]").out.startswith("run[1]: identical")
