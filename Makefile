@@ -39,8 +39,9 @@ wheel-check:
 bench: .venv/installed-dev bytecode
 	$(BIN)/python -m tests.benchmarks.speed
 
+# ONLY="dynamic gear" picks some.
 studies: .venv/installed-dev bytecode
-	$(BIN)/python -m tests.benchmarks.studies
+	$(BIN)/python -m tests.benchmarks.studies $(ONLY)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

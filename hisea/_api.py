@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishcore.arrays import Floats, as_floats, as_labels, checked, flag, same_length, whole_number
+from fishcore.arrays import MAX_SEED, Floats, as_floats, as_labels, checked, flag, same_length, whole_number
 from fishcore.errors import InputError
 from hisea._models.analysis import analyse
 from hisea._models.bootstrap import Bootstrap
@@ -20,8 +20,6 @@ from hisea._models.simulation import MAX_SIZE, Plan, simulate_size, true_shares
 from hisea._models.stocks import LEAST_STOCKS, MAX_STOCKS, mixture_rows, sort_stocks
 
 __all__ = ["Fit", "Mixture", "Simulation", "fit", "fit_likelihoods", "simulate"]
-
-_MAX_SEED = 2**128  # the size of numpy's pool of entropy
 
 
 def _measurements(values: ArrayLike, name: str) -> Floats:
@@ -58,7 +56,7 @@ def _analyse(evidence: Evidence, mixed: Floats, by: ArrayLike | None, bootstrap:
     labels = None if by is None else _labels(by, "by", mixed)
     groups = mixture_rows(labels, len(mixed))
     replicates = whole_number(bootstrap, "bootstrap")
-    return analyse(evidence, groups, Bootstrap(replicates, whole_number(seed, "seed", most=_MAX_SEED)))
+    return analyse(evidence, groups, Bootstrap(replicates, whole_number(seed, "seed", most=MAX_SEED)))
 
 
 def fit(
@@ -186,6 +184,6 @@ def simulate(
         shares=shares,
         runs=whole_number(runs, "runs", least=1),
         fixed_baseline=flag(fixed_baseline, "fixed_baseline"),
-        seed=whole_number(seed, "seed", most=_MAX_SEED),
+        seed=whole_number(seed, "seed", most=MAX_SEED),
     )
     return simulate_size(evidence, plan, size)

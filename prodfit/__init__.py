@@ -1,14 +1,14 @@
-"""The generalised surplus-production model, fitted to its least-squares optimum."""
+"""The generalised surplus-production model, fitted at equilibrium or through time."""
 
 from typing import TYPE_CHECKING
 
 from fishcore import __version__ as __version__
 from fishcore.lazy import load as _load
 
-__all__ = ["Fit", "average_effort", "fit"]
+__all__ = ["DynamicFit", "Fit", "average_effort", "fit", "fit_dynamic"]
 
 if TYPE_CHECKING:
-    from prodfit._api import Fit, average_effort, fit
+    from prodfit._api import DynamicFit, Fit, average_effort, fit, fit_dynamic
 else:
 
     def __getattr__(name: str) -> object:

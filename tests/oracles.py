@@ -94,3 +94,34 @@ def optimality_gap(likelihoods, shares, weights=None):
     """How far the shares are from the Kuhn-Tucker conditions of the mixing likelihood."""
     slope = np.average(likelihoods / (likelihoods @ shares)[:, None], axis=0, weights=weights) - 1
     return max(slope.max(), np.abs(slope[shares > 0] * np.minimum(shares[shares > 0] * 1e3, 1)).max())
+
+
+def production_paths(catch, r, k, m=2.0, b=1.0):
+    """Biomass by the textbook recursion, as years + 1 by parameter sets. NaN once the stock is gone."""
+    paths = [b * k + 0 * r]
+    for taken in catch:
+        now = paths[-1]
+        after = now + r / (m - 1) * now * (1 - (now / k) ** (m - 1)) - taken
+        paths.append(np.where(after > 0, after, np.nan))
+    return np.array(paths)
+
+
+def production_loglik(catch, index, r, k, m=2.0, b=1.0):
+    paths = production_paths(catch, r, k, m, b)
+    variance = np.var(np.log(index)[:, None] - np.log(paths[:-1]), axis=0)
+    loglik = -len(index) / 2 * (np.log(2 * np.pi * variance) + 1)
+    return np.where(np.isnan(paths[-1]), -np.inf, loglik)
+
+
+def grid_filter(catch, index, r, k, q, sigma, process_sd, points=800):
+    """The Schaefer state-space log-likelihood by numerical integration, and the mean of the last ln(B/K)."""
+    grid = np.linspace(np.log(0.02), np.log(2), points)
+    states, weights, loglik = np.zeros(1), np.ones(1), 0.0
+    for taken, value in zip(catch, index):
+        weights = weights * stats.norm.pdf(np.log(value / (q * k)), states, sigma)
+        loglik += np.log(weights.sum())
+        p = np.exp(states)
+        means = np.log(np.maximum(p + r * p * (1 - p) - taken / k, 1e-9)) - process_sd**2 / 2
+        moves = stats.norm.pdf(grid[:, None], means, process_sd) * (grid[1] - grid[0])
+        states, weights = grid, moves @ (weights / weights.sum())
+    return loglik, np.average(grid, weights=weights)

@@ -121,3 +121,17 @@ def hisea_input(rng):
         "TAPE9": fish_lines([mixture], digits=digits),
     }
     return [kind] if kind.islower() else [], files, ""
+
+
+def schaefer_stock(rng, years=30, process_sd=0.0, noise=0.15, r=0.4, rebuilds=True):
+    """Catch, index and the true final B/Bmsy of a stock with K 1000, fished down and perhaps rebuilt."""
+    peak = 2 * years // 3 if rebuilds else years
+    rates = r / 2 * np.r_[np.linspace(0.2, 1.8, peak), np.linspace(1.4, 0.6, years - peak)]
+    biomass, catch = [1000.0], []
+    for rate in rates * rng.lognormal(0, 0.1, years):
+        now = biomass[-1]
+        catch.append(rate * now)
+        biomass.append(
+            (now + r * now * (1 - now / 1000) - catch[-1]) * rng.lognormal(-(process_sd**2) / 2, process_sd)
+        )
+    return np.array(catch), 0.002 * np.array(biomass[:-1]) * rng.lognormal(0, noise, years), biomass[-1] / 500

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fishcore.arrays import (
+    MAX_SEED,
     Floats,
     Labels,
     as_labels,
@@ -25,8 +26,6 @@ from ttrawl._models.inference.resampling import Resampling
 from ttrawl._models.result import Fit
 
 __all__ = ["Fit", "bin_lengths", "fit_covered", "fit_gillnet", "fit_paired", "fit_two_mesh"]
-
-_MAX_SEED = 2**128  # the size of numpy's pool of entropy
 
 
 def _hauls(haul: ArrayLike | None, lengths: Floats) -> Labels | None:
@@ -82,7 +81,7 @@ def _fit(
     """Check the options that the public functions share, and fit."""
     one_of(hauls, "hauls", ("stacked", "raised"))
     choice, *_ = model_choices(catch.design, curve, split, power)
-    resampling = Resampling(whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=_MAX_SEED))
+    resampling = Resampling(whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=MAX_SEED))
     whole_number(min_count, "min_count", most=int(MAX_COUNT))
     # A fit's options name only the settings that have an effect.
     pools_hauls = catch.hauls is not None or hauls == "raised"

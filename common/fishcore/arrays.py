@@ -15,6 +15,7 @@ Mask = NDArray[np.bool_]
 Labels = NDArray[np.str_]
 
 MAX_REPLICATES = 100_000  # more would not change an interval, and is probably a slip
+MAX_SEED = 2**128  # the size of numpy's pool of entropy
 _LARGEST_VALUE = 1e100  # so that squares, and sums of them, cannot overflow
 _MOST_DIMENSIONS = 2  # of any argument
 _MISSING_LABELS = ("None", "nan", "<NA>", "NaT")  # how Python, numpy and pandas print a missing value

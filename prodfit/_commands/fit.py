@@ -8,8 +8,10 @@ import click
 from fishcore.command import options
 from fishcore.command.options import Delivery
 from fishcore.command.results import Report, deliver
-from fishcore.errors import InputError
+from fishcore.errors import InputError, quoted
 from fishcore.tables.options import TableOptions
+from prodfit._commands import fit_check
+from prodfit._commands.history_options import file_arguments, reading_options, subject
 from prodfit._models.equilibrium.doubts import NO_PEAK
 from prodfit._models.equilibrium.fitting import Choices, EquilibriumFit, TooFewYears, fit_series
 from prodfit._models.series import Series, omissions
@@ -17,10 +19,10 @@ from prodfit._models.shape import ESTIMATED, FOX, SCHAEFER, Shape, shape_option
 from prodfit._reports.equilibrium.document import document
 from prodfit._reports.equilibrium.plot import draw
 from prodfit._reports.equilibrium.rows import year_rows
+from prodfit._reports.equilibrium.stock_fits import StockFits
 from prodfit._reports.equilibrium.summary import summary
-from prodfit._reports.names import shape_name
 from prodfit._tables.history import HistoryRequest
-from prodfit._tables.reader import read_history, with_unfitted_years
+from prodfit._tables.reader import open_sources, read_history, with_unfitted_years
 
 _COMPARED_SHAPES: tuple[Shape, ...] = (0, FOX, SCHAEFER, ESTIMATED)
 
@@ -33,13 +35,13 @@ class FitRequest(NamedTuple):
     m: str | None
     year_classes: str | None  # a number or a header
     weighted: bool | None
+    by: str | None
     data_set: int | None
     legacy_input: bool
 
 
 @click.command("fit")
-@click.argument("file")
-@click.argument("index_file", required=False)
+@file_arguments
 @click.option(
     "--m",
     metavar="NUMBER|estimated",
@@ -56,11 +58,7 @@ class FitRequest(NamedTuple):
     default=None,
     help="Minimise relative or absolute errors in CPUE.  [default: weighted, or as a .PAR file says]",
 )
-@click.option(
-    "--data-set", type=click.IntRange(1), metavar="N", help="Which data set of a .PAR file.  [default: 1]"
-)
-@options.legacy_input_option
-@options.table_options
+@reading_options
 @options.result_options
 @options.gathered("request", FitRequest)
 def command(request: FitRequest, table: TableOptions, delivery: Delivery) -> int:
@@ -70,33 +68,48 @@ def command(request: FitRequest, table: TableOptions, delivery: Delivery) -> int
     and effort or cpue. The index may be in INDEX_FILE instead, which is joined to it by year.
     """
     inputs = [path for path in (request.file, request.index_file) if path]
-    return deliver("prodfit", lambda: _report(request, table), inputs, delivery)
+    return deliver("prodfit", lambda: _report(request, inputs, table), inputs, delivery)
 
 
-def _report(request: FitRequest, table: TableOptions) -> Report:
-    """Read, fit, and say how to show the results."""
+def _report(request: FitRequest, paths: Sequence[str], table: TableOptions) -> Report:
+    """Read, fit, check, and say how to show the results."""
     shapes = _COMPARED_SHAPES if request.m is None else [shape_option(request.m)]
-    wanted = HistoryRequest(request.year_classes, request.data_set, legacy_input=request.legacy_input)
-    reading = with_unfitted_years(read_history(request.file, request.index_file, wanted, table))
-    series = reading.histories[0].series()
+    wanted = HistoryRequest(
+        request.year_classes, request.data_set, request.by, legacy_input=request.legacy_input
+    )
+    sources = open_sources(request.file, request.index_file, table)
+    reading = with_unfitted_years(read_history(sources, wanted, table))
     weighted = reading.weighted if request.weighted is None else request.weighted
-    try:
-        fits, doubts = _fit_shapes(series, shapes, weighted)
-    except InputError as error:
-        raise InputError(f"{reading.name}: {error}") from None
-    omitted = [f"{reading.name}: {each}" for each in omissions(series, fits[0].average_effort)]
+    rivals = fit_check.rivals(paths, sources, wanted, table)
+    stocks, warnings, refusals = [], [], []
+    for history in reading.histories:
+        group, series = history.group, history.series()
+        where = reading.name if group is None else f"{reading.name}, {quoted(group)}"
+        try:
+            fits, doubts = _fit_shapes(group, series, shapes, weighted)
+        except InputError as error:
+            refusals.append(f"{where}: {error}")
+            continue
+        warnings += [f"{where}: {each}" for each in omissions(series, fits[0].average_effort)] + doubts
+        ranges = {}
+        if group in rivals:
+            ranges = fit_check.dynamic_ranges(rivals[group].stock, fits)
+            warnings += fit_check.overestimate(group, fits, ranges, rivals[group].words)
+        stocks.append(StockFits(group, fits, ranges))
+    if not stocks:
+        raise InputError(refusals[0])
     return Report(
-        summary=lambda: summary(reading, fits),
-        document=lambda: document(fits),
-        rows=lambda: year_rows(fits),
-        draw=lambda figure: draw(figure, fits),
-        warnings=omitted + doubts,
+        summary=lambda: summary(reading.name, stocks),
+        document=lambda: document(stocks),
+        rows=lambda: year_rows(stocks),
+        draw=lambda figure: draw(figure, stocks),
+        warnings=warnings + [f"{each}, so it is not fitted" for each in refusals],
         accounts=reading.accounts,
     )
 
 
 def _fit_shapes(
-    series: Series, shapes: Sequence[Shape], weighted: bool
+    group: str | None, series: Series, shapes: Sequence[Shape], weighted: bool
 ) -> tuple[list[EquilibriumFit], list[str]]:
     """The fits and their warnings. A later shape that needs more years is left out, with a warning."""
     fits: list[EquilibriumFit] = []
@@ -107,11 +120,11 @@ def _fit_shapes(
         except TooFewYears as error:
             if not fits:
                 raise
-            warnings.append(f"{shape_name(m)}: {error}")
+            warnings.append(f"{subject(group, m)}: {error}")
             continue
         fits.append(fit)
         doubts = fit.warnings
         if m == 0 and len(shapes) > 1:  # every comparison includes m = 0, and its summary explains it
             doubts = [doubt for doubt in doubts if doubt != NO_PEAK]
-        warnings += [f"{shape_name(m)}: {doubt}" for doubt in doubts]
+        warnings += [f"{subject(group, m)}: {doubt}" for doubt in doubts]
     return fits, warnings

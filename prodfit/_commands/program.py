@@ -6,7 +6,7 @@ from fishcore.command import options
 from fishcore.command.console import report
 
 
-@options.program_group("prodfit", ["example", "fit", "verify"])
+@options.program_group("prodfit", ["dynamic", "example", "fit", "verify"])
 @options.folder_option
 @click.option(
     "--input", "input_name", metavar="FILE", help="The input.  [default: PRODFIPC.PAR or prodftpc.par]"
@@ -26,7 +26,7 @@ def group(
     """Surplus production from catch and effort.
 
     With no command, this is PRODFIT (Fox 1975): it reads PRODFIPC.PAR and writes PRODFIPC.LIS.
-    For new work, use 'prodfit fit'.
+    For new work, use 'prodfit dynamic'; 'prodfit fit' solves PRODFIT's own model exactly.
     """
     if options.hand_down(context):
         return None

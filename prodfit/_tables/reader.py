@@ -1,5 +1,7 @@
 """Reads catch histories from a table, from two tables, or from a PRODFIT input file."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from fishcore.errors import InputError
@@ -20,7 +22,7 @@ from prodfit._tables.roles import ROLES
 from prodfit._tables.years import refuse_years_across
 
 
-def _read_tables(sources: list[Source], request: HistoryRequest, options: TableOptions) -> Reading:
+def _read_tables(sources: Sequence[Source], request: HistoryRequest, options: TableOptions) -> Reading:
     if request.data_set not in (None, 1):
         raise InputError(f"{sources[0].name}: --data-set is for a PRODFIT input file, and this is a table")
     if options.blank == "unfished":
@@ -54,10 +56,8 @@ def _read_legacy_or_table(text: Text, request: HistoryRequest, options: TableOpt
         return _read_tables([text], request, options)
 
 
-def read_history(
-    path: str, index_path: str | None, request: HistoryRequest, options: TableOptions
-) -> Reading:
-    """The histories in one file, or in a file of catches and a file of indices."""
+def open_sources(path: str, index_path: str | None, options: TableOptions) -> list[Source]:
+    """One file, or a file of catches and a file of indices."""
     options = options._replace(has_two_tables=index_path is not None)
     if index_path is None:
         sources = [read_source(path, options)]
@@ -68,20 +68,27 @@ def read_history(
     for source in sources:
         if isinstance(source, Text):
             refuse_aspic(source)
+    return sources
+
+
+def read_history(sources: Sequence[Source], request: HistoryRequest, options: TableOptions) -> Reading:
+    """The histories in those files."""
+    has_two = len(sources) > 1
+    options = options._replace(has_two_tables=has_two)
     first = sources[0]
     if request.legacy_input:
-        if not isinstance(first, Text) or index_path is not None:
+        if not isinstance(first, Text) or has_two:
             raise InputError("--legacy-input is for one PRODFIT input file")
         return read_legacy_file(first, request, options)
     if isinstance(first, Text) and is_legacy(first):
-        if index_path is None:
+        if not has_two:
             return _read_legacy_or_table(first, request, options)
         if first.name.casefold().endswith(".par"):
             raise InputError(
                 f"{first.name}: a PRODFIT input file has its own effort, so it takes no second file"
             )
     refuse_early(first, MAX_YEARS, lambda start: _read_tables([start], request, options))
-    if index_path is not None:
+    if has_two:
         refuse_early(sources[1], MAX_YEARS, lambda start: _read_tables([first, start], request, options))
     return _read_tables(sources, request, options)
 

@@ -1,5 +1,7 @@
 """Simulation studies on synthetic data: the accuracy figures in the docs. Run with `make studies`."""
 
+import sys
+
 import numpy as np
 
 import hisea
@@ -7,6 +9,7 @@ import prodfit
 import ttrawl
 from fishcore.command.formatting import text_table
 from tests import oracles
+from tests.benchmarks import dynamic_study
 from tests.random_inputs import labelled, paired_catch
 
 SETS = 500
@@ -96,7 +99,13 @@ def prodfit_study():
     print(text_table(["m", "MSY", "optimum effort"], rows))
 
 
+STUDIES = {
+    "paired": paired_study,
+    "hisea": hisea_study,
+    "equilibrium": prodfit_study,
+    "dynamic": dynamic_study.study,
+}
+
 if __name__ == "__main__":
-    paired_study()
-    hisea_study()
-    prodfit_study()
+    for name in sys.argv[1:] or STUDIES:
+        STUDIES[name]()

@@ -118,4 +118,5 @@ def test_an_unused_column_that_could_matter_is_named_until_it_is_ignored(run, na
         result.err
     )
     (remedy,) = re.findall(r"(--ignore .*) silences", result.err)
-    assert fit(run, name, rows, *shlex.split(remedy)).json["warnings"] == fit(run, name).json["warnings"]
+    ignored, clean = fit(run, name, rows, *shlex.split(remedy)), fit(run, name)
+    assert ignored.err.replace(f" {remedy}", "") == clean.err  # a printed command repeats the option

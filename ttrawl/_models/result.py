@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishcore.arrays import Floats, as_floats, checked
+from fishcore.arrays import Floats, one_or_each
 from fishcore.errors import InputError
 from fishcore.solvers.newton_stack import as_columns
 from fishcore.solvers.resampling import percentile_interval
@@ -48,7 +48,7 @@ class Fit:
         """The retention as points x lengths, and for meshes as points x lengths x meshes."""
         if not self.has_maximum:
             raise InputError("this fit has no finite maximum, so it has no curve")
-        at = checked(np.atleast_1d(as_floats(lengths, "lengths")), "lengths")
+        at = one_or_each(lengths, "lengths", 1)
         with np.errstate(all="ignore"):
             curves = np.exp(np.stack(self._model.log_retention(as_columns(points), at), axis=-1))
         has_one_gear = curves.shape[-1] == 1
@@ -63,7 +63,7 @@ class Fit:
         """The lower and upper pointwise 95% bootstrap limits of `retention`."""
         if "boot_replicates" not in self.values:
             raise InputError("a band needs a fit made with bootstrap=N")
-        at = np.atleast_1d(as_floats(lengths, "lengths"))
+        at = one_or_each(lengths, "lengths", 1)
         replicates = self._points[1:]
         blocks = np.array_split(at, 1 + len(at) * len(self._points) // _BAND_BLOCK_CELLS)
         limits = [percentile_interval(self._curves(replicates, block)) for block in blocks]

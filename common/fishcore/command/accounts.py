@@ -4,10 +4,10 @@ import collections
 import textwrap
 from collections.abc import Sequence
 
+from fishcore.command.formatting import TERMINAL_WIDTH
 from fishcore.errors import listed, printable
 from fishcore.tables.account import Account
 
-_TERMINAL_WIDTH = 100
 # Enough for an otolith's elements, without a screenful of shape coefficients. The JSON has them all.
 _MOST_COLUMNS_NAMED = 30
 
@@ -24,7 +24,7 @@ def _used(account: Account) -> str:
 
 
 def _wrapped(label: str, text: str) -> str:
-    return textwrap.fill(printable(f"  {label}: {text}"), _TERMINAL_WIDTH, subsequent_indent="    ")
+    return textwrap.fill(printable(f"  {label}: {text}"), TERMINAL_WIDTH, subsequent_indent="    ")
 
 
 def account_text(accounts: Sequence[Account]) -> str:

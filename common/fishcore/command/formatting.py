@@ -2,11 +2,13 @@
 
 import math
 import re
+import textwrap
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 
 from fishcore.errors import printable
 
+TERMINAL_WIDTH = 100
 _NO_VALUE = "-"
 # Outside these sizes, a number without an exponent is mostly zeros to count.
 _SMALLEST_PLAIN, _LARGEST_PLAIN = 1e-4, 1e12
@@ -46,6 +48,26 @@ def interval(lower: float | None, upper: float | None, show: Callable[[float | N
 def p_value(value: float) -> str:
     """A tail area as a paper gives it: "p = 0.032" or "p < 0.0001"."""
     return f"p < {_SMALLEST_P}" if value < _SMALLEST_P else f"p = {value:.2g}"
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    """A share as "37%"; a dash for no value."""
+    return f"{fixed(100 * share, decimals)}%" if math.isfinite(share) else _NO_VALUE
+
+
+def paragraph(text: str) -> str:
+    """Prose, folded to fit a terminal."""
+    return textwrap.fill(printable(text), TERMINAL_WIDTH, break_on_hyphens=False)
+
+
+def shortened(name: str, width: int = 24) -> str:
+    """A user's name for a table's cell. It keeps its end, where similar names often differ."""
+    if display_width(name) <= width:
+        return name
+    head, tail = name[: width - width // 3 - 2], name[-(width // 3) :]
+    while display_width(head + tail) > width - 2:
+        head = head[:-1]
+    return f"{head}..{tail}"
 
 
 def _character_width(char: str) -> int:

@@ -19,6 +19,7 @@ _FORMATS = ("png", "svg", "pdf")
 # Okabe and Ito's colours, which readers with colour blindness can tell apart.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 _MARKERS = "os^Dv"
+_DASHES = ("-", "--", "-.", ":")
 _PAGE_INCHES, _PANEL_INCHES = 7.5, 3.2  # the least width of a picture, and of a panel in it
 _DOTS_PER_INCH = 300  # what journals ask for
 _STYLE: dict[str, Any] = {
@@ -53,6 +54,11 @@ def colour(index: int) -> str:
 def marker(index: int) -> str:
     """The symbol of a series. They repeat after five, so that a repeated colour gets another symbol."""
     return _MARKERS[index % len(_MARKERS)]
+
+
+def dashes(index: int) -> str:
+    """The line style of a series, so that it can be told apart in grey."""
+    return _DASHES[index % len(_DASHES)]
 
 
 def label(text: str, limit: int = 24) -> str:

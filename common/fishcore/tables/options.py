@@ -28,6 +28,20 @@ class TableOptions(NamedTuple):
         """Whether any option is given that a legacy data file could not honour."""
         return bool(self.columns or self.where or self.ignore or self.missing or self.blank)
 
+    def as_words(self) -> list[str]:
+        """The options as they would be typed, for a command that we print."""
+        repeated = {
+            "column": self.columns,
+            "where": self.where,
+            "ignore": self.ignore,
+            "missing": self.missing,
+            "sheet": self.sheets,
+        }
+        single = {"blank": self.blank, "decimal": self.decimal, "encoding": self.encoding}
+        given = [(name, value) for name, values in repeated.items() for value in values]
+        given += [(name, value) for name, value in single.items() if value is not None]
+        return [word for name, value in given for word in (f"--{name}", value)]
+
 
 def pairs(typed: Sequence[str], option: str, form: str) -> list[tuple[str, str]]:
     """The two sides of each `LEFT=RIGHT` that was given to an option."""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishcore.arrays import Floats, checked
+from fishcore.arrays import Floats, one_or_each
 from fishcore.errors import InputError
 from prodfit._models.equilibrium.curve import Curve
 from prodfit._models.equilibrium.fitting import EquilibriumFit, sustained_cpue
@@ -45,11 +45,11 @@ class Fit:
         """The curve at these efforts: 0 past the effort that empties the stock, NaN where it is infinite."""
         if self._curve is None:
             raise InputError("this fit has no finite optimum, so it has no curve")
-        return sustained_cpue(self._curve, checked(np.atleast_1d(effort), "effort"))
+        return sustained_cpue(self._curve, one_or_each(effort, "effort", 1))
 
     def equilibrium_yield(self, effort: ArrayLike) -> Floats:
         """The catch that each effort would sustain."""
-        return self.equilibrium_cpue(effort) * checked(np.atleast_1d(effort), "effort")
+        return self.equilibrium_cpue(effort) * one_or_each(effort, "effort", 1)
 
 
 def public_fit(fit: EquilibriumFit, series_warnings: Sequence[str] = ()) -> Fit:

@@ -1,1 +1,1 @@
-"""The reports of `prodfit fit`. Each takes one or more fits of the same series."""
+"""The reports of `prodfit fit`."""

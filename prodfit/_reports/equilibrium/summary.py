@@ -1,39 +1,52 @@
 """The readable summary of `prodfit fit`."""
 
+import math
 from collections.abc import Sequence
 
-from fishcore.command.formatting import fixed, interval, number, text_table
+from fishcore.command.formatting import interval, number, text_table
 from fishcore.errors import printable
+from prodfit._models.dynamic.fitting import MsyRange
 from prodfit._models.equilibrium.catchability import Catchability
 from prodfit._models.equilibrium.estimates import Estimate
 from prodfit._models.equilibrium.fitting import EquilibriumFit
 from prodfit._models.series import Series, constant_year_classes
 from prodfit._models.shape import ESTIMATED
-from prodfit._reports.names import model_name
-from prodfit._tables.history import Reading
+from prodfit._reports.equilibrium.stock_fits import StockFits
+from prodfit._reports.names import interval_words, model_name
 
 _CAVEAT = "Equilibrium methods such as this tend to overestimate MSY for a declining stock."
+_CHECKED = "The dynamic MSY does not assume equilibrium; 'prodfit dynamic' gives it in full."
+_UNCHECKED = "This fit could not be checked against the dynamic model; 'prodfit dynamic' says why."
 _MOST_YEARS_SHOWN = 80  # a longer table would push the answer far off the screen; the CSV has every year
 
 
-def summary(reading: Reading, fits: Sequence[EquilibriumFit]) -> str:
-    """What was read, a comparison if there are several fits, each fit, and the years if there is one."""
-    first = fits[0]
-    paragraphs = [_heading(reading, first)]
-    if len(fits) > 1:
-        paragraphs.append(_comparison(fits))
-    paragraphs += [_details(fit) for fit in fits]
-    if len(fits) == 1 and first.curve is not None and len(first.series.year) <= _MOST_YEARS_SHOWN:
-        paragraphs.append(_years(first))
-    return "\n\n".join([*paragraphs, _CAVEAT])
+def summary(file: str, stocks: Sequence[StockFits]) -> str:
+    """Each stock in turn, and what its check means."""
+    has_check = any(stock.dynamic for stock in stocks)
+    parts = [_one_stock(file, stock, in_full=len(stocks) == 1) for stock in stocks]
+    return "\n\n".join([*parts, f"{_CAVEAT}\n{_CHECKED if has_check else _UNCHECKED}"])
 
 
-def _heading(reading: Reading, fit: EquilibriumFit) -> str:
+def _one_stock(file: str, stock: StockFits, in_full: bool) -> str:
+    """The comparison first; then each fit, and the years if there is only one."""
+    fits, first = stock.fits, stock.fits[0]
+    paragraphs = [
+        _heading(file if stock.group is None else f"{file}, {stock.group}", first),
+        _comparison(stock),
+    ]
+    if in_full:
+        paragraphs += [_details(fit) for fit in fits]
+        if len(fits) == 1 and first.curve is not None and len(first.series.year) <= _MOST_YEARS_SHOWN:
+            paragraphs.append(_years(first))
+    return "\n\n".join(paragraphs)
+
+
+def _heading(name: str, fit: EquilibriumFit) -> str:
     year = fit.series.year
     span = f"Years {year[0]:.0f} to {year[-1]:.0f}, {fit.years_fitted} fitted"
     weighting = "weighted" if fit.choices.weighted else "unweighted"
     lines = [
-        f"Surplus production: {printable(reading.name)}",
+        f"Surplus production: {printable(name)}",
         f"{span}; {_averaging(fit.series)}; {weighting}",
     ]
     return "\n".join(lines)
@@ -48,22 +61,25 @@ def _averaging(series: Series) -> str:
     return f"effort averaged over {year_classes or 'varying'} year classes"
 
 
-def _comparison(fits: Sequence[EquilibriumFit]) -> str:
+def _dynamic_cells(check: MsyRange | None) -> list[str]:
+    if check is None:
+        return ["-", "-"]
+    if math.isnan(check.msy):
+        return ["no optimum", "-" if math.isnan(check.upper) else interval_words(check.lower, check.upper, 4)]
+    return [number(check.msy), interval_words(check.lower, check.upper, 4)]
+
+
+def _comparison(stock: StockFits) -> str:
     rows = []
-    for fit in fits:
-        name = model_name(fit.choices.m)
-        rows.append(
-            [
-                f"{name} (no optimum)" if fit.curve is None else name,
-                fixed(fit.estimates.m.value, 4),
-                number(fit.estimates.msy.value, 6),
-                number(fit.estimates.fopt.value, 6),
-                number(fit.ssq, 6),
-                str(fit.df),
-            ]
-        )
-    table = text_table(["Model", "m", "MSY", "optimum effort", "sum of squares", "df"], rows)
-    return f"{table}\nAt m = 0 the yield never peaks: its MSY is the limit at infinite effort."
+    for fit in stock.fits:
+        msy = "no optimum" if fit.curve is None else number(fit.estimates.msy.value, 6)
+        row = [model_name(fit.choices.m), msy, number(fit.estimates.fopt.value, 6), number(fit.ssq, 4)]
+        rows.append(row + (_dynamic_cells(stock.dynamic.get(fit.choices.m)) if stock.dynamic else []))
+    headers = ["Model", "MSY", "at effort", "sum of sq.", "dynamic MSY", "its 95% interval"]
+    table = text_table(headers[: len(rows[0])], rows)
+    if any(fit.choices.m == 0 for fit in stock.fits):
+        return f"{table}\nAt m = 0 the yield never peaks: its MSY is the limit at infinite effort."
+    return table
 
 
 def _details(fit: EquilibriumFit) -> str:

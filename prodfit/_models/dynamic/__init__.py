@@ -1,0 +1,1 @@
+"""The production model fitted through time. `fitting` puts the steps in order."""
