@@ -135,3 +135,32 @@ def schaefer_stock(rng, years=30, process_sd=0.0, noise=0.15, r=0.4, rebuilds=Tr
             (now + r * now * (1 - now / 1000) - catch[-1]) * rng.lognormal(-(process_sd**2) / 2, process_sd)
         )
     return np.array(catch), 0.002 * np.array(biomass[:-1]) * rng.lognormal(0, noise, years), biomass[-1] / 500
+
+
+TRIAL_LENGTHS = np.arange(16.0, 47.0)
+
+
+def logistic(lengths, l50, sr):
+    return 1 / (1 + 9 ** ((l50 - lengths) / sr))
+
+
+def _entering(rng):
+    return rng.lognormal(3, 0.4) * np.exp(-0.5 * ((TRIAL_LENGTHS - rng.normal(30, 1.5)) / 6) ** 2)
+
+
+def _by_haul(rng, means):
+    first, second = np.concatenate([rng.poisson(each) for each in means], axis=1)
+    return np.tile(TRIAL_LENGTHS, len(means)), first, second, np.repeat(range(len(means)), len(TRIAL_LENGTHS))
+
+
+def covered_hauls(rng, hauls):
+    """Length, codend, cover and haul. L50 is 30, with an SD of 1.5 between hauls, and SR is 6."""
+    kept = [logistic(TRIAL_LENGTHS, rng.normal(30, 1.5), 6) for _ in range(hauls)]
+    return _by_haul(rng, [_entering(rng) * np.array([r, 1 - r]) for r in kept])
+
+
+def compared_hauls(rng, hauls, log_ratio):
+    """Length, test, control and haul. The log ratio's level and slope vary between hauls about the truth."""
+    scaled = (TRIAL_LENGTHS - 30) / 10
+    logs = [log_ratio + rng.normal(0, 0.25) + rng.normal(0, 0.25) * scaled for _ in range(hauls)]
+    return _by_haul(rng, [_entering(rng) * np.exp([each / 2, -each / 2]) for each in logs])

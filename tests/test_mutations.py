@@ -25,6 +25,8 @@ RUNS = [
     ("ttrawl fit plaice.csv --curve logit", "ttrawl", "plaice.csv"),
     ("ttrawl fit gillnet.csv --curve normal", "ttrawl", "gillnet.csv"),
     ("ttrawl fit two.csv --curve normal", "ttrawl", "two.csv"),
+    ("ttrawl fit codends.csv --by gear --curve logit --mls 28", "ttrawl", "codends.csv"),
+    ("ttrawl compare twin-trawl.csv --bootstrap 20 --permutations 20", "ttrawl", "twin-trawl.csv"),
     ("prodfit", "prodfit", "PRODFIPC.PAR"),
     ("prodfit fit PRODFIPC.PAR --m 1", "prodfit", "PRODFIPC.PAR"),
     ("prodfit fit bigeye.csv --m 2", "prodfit", "bigeye.csv"),
@@ -90,6 +92,7 @@ MESHES = {"length": LENGTHS, "counts": np.transpose([FALLING, RISING]), "meshes"
 CALLS = [
     (ttrawl.fit_paired, {"length": LENGTHS, "test": RISING, "control": [30] * 5}),
     (ttrawl.fit_covered, {"length": LENGTHS, "codend": RISING, "cover": FALLING}),
+    (ttrawl.compare, {"length": LENGTHS, "test": RISING, "control": FALLING}),
     (ttrawl.fit_two_mesh, MESHES),
     (ttrawl.fit_gillnet, MESHES),
     (ttrawl.bin_lengths, {"length": LENGTHS, "mesh": [1, 1, 2, 2, 2], "bin_width": 2}),

@@ -5,10 +5,28 @@ from typing import TYPE_CHECKING
 from fishcore import __version__ as __version__
 from fishcore.lazy import load as _load
 
-__all__ = ["Fit", "bin_lengths", "fit_covered", "fit_gillnet", "fit_paired", "fit_two_mesh"]
+__all__ = [
+    "Comparison",
+    "Fit",
+    "bin_lengths",
+    "compare",
+    "fit_covered",
+    "fit_gillnet",
+    "fit_paired",
+    "fit_two_mesh",
+]
 
 if TYPE_CHECKING:
-    from ttrawl._api import Fit, bin_lengths, fit_covered, fit_gillnet, fit_paired, fit_two_mesh
+    from ttrawl._api import (
+        Comparison,
+        Fit,
+        bin_lengths,
+        compare,
+        fit_covered,
+        fit_gillnet,
+        fit_paired,
+        fit_two_mesh,
+    )
 else:
 
     def __getattr__(name: str) -> object:

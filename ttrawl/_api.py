@@ -9,6 +9,7 @@ from fishcore.arrays import (
     MAX_SEED,
     Floats,
     Labels,
+    as_floats,
     as_labels,
     checked,
     one_of,
@@ -19,13 +20,25 @@ from fishcore.arrays import (
 )
 from fishcore.errors import InputError
 from ttrawl._models.catch import COMPARTMENTS, MAX_COUNT, Catch, class_midpoints, cross_tabulate, mesh_catch
-from ttrawl._models.choices import model_choices
+from ttrawl._models.choices import curve_names, model_choices
+from ttrawl._models.comparison.comparing import Plan, compare_gears
+from ttrawl._models.comparison.curves import CURVES, MAX_DEGREE, CurveName
+from ttrawl._models.comparison.result import Comparison
 from ttrawl._models.experiment import HaulPooling, Preparation, prepare_experiment
 from ttrawl._models.fitting import Fitter
 from ttrawl._models.inference.resampling import Resampling
 from ttrawl._models.result import Fit
 
-__all__ = ["Fit", "bin_lengths", "fit_covered", "fit_gillnet", "fit_paired", "fit_two_mesh"]
+__all__ = [
+    "Comparison",
+    "Fit",
+    "bin_lengths",
+    "compare",
+    "fit_covered",
+    "fit_gillnet",
+    "fit_paired",
+    "fit_two_mesh",
+]
 
 
 def _hauls(haul: ArrayLike | None, lengths: Floats) -> Labels | None:
@@ -42,6 +55,7 @@ def _trawl_catch(
     counts: list[ArrayLike],
     fractions: list[ArrayLike],
     haul: ArrayLike | None,
+    comparing: bool = False,
 ) -> Catch:
     names = COMPARTMENTS[design]
     lengths = checked(length, "length")
@@ -54,18 +68,36 @@ def _trawl_catch(
     has_fish = table.sum(axis=0) > 0
     for name, fraction in sampled.items():
         is_valid = (fraction > 0) & (fraction <= 1)
-        if not is_valid[has_fish].all():
+        if not comparing and not is_valid[has_fish].all():
             raise InputError(f"{name} must be above 0 and at most 1")
-    return Catch(design, lengths, table, np.array(list(sampled.values())), _hauls(haul, lengths))
+    given = np.array(list(sampled.values()))
+    return Catch(design, lengths, table, np.where(given > 0, given, 1.0), _hauls(haul, lengths))
 
 
 def _mesh_catch(
-    design: str, length: ArrayLike, counts: ArrayLike, meshes: ArrayLike, haul: ArrayLike | None
+    design: str,
+    length: ArrayLike,
+    counts: ArrayLike,
+    meshes: ArrayLike,
+    haul: ArrayLike | None,
+    effort: ArrayLike | None,
 ) -> Catch:
     lengths, table, sizes = checked(length, "length"), checked(counts, "counts", 2), checked(meshes, "meshes")
     if table.shape != (len(lengths), len(sizes)):
         raise InputError(f"counts must be {len(lengths)} lengths by {len(sizes)} meshes, not {table.shape}")
-    return mesh_catch(design, lengths, table.T, sizes, _hauls(haul, lengths))
+    efforts = np.ones(table.shape)
+    if effort is not None:
+        given = as_floats(effort, "effort")
+        if given.shape not in (table.shape, sizes.shape):
+            raise InputError("effort must have one value a mesh, or the shape of counts")
+        efforts *= checked(given, "effort", given.ndim)
+        if table[efforts == 0].any():
+            raise InputError("a mesh has fish where its effort is 0")
+    return mesh_catch(design, lengths, table.T, sizes, _hauls(haul, lengths), efforts.T)
+
+
+def _resampling(bootstrap: int, seed: int) -> Resampling:
+    return Resampling(whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=MAX_SEED))
 
 
 def _fit(
@@ -80,8 +112,8 @@ def _fit(
 ) -> Fit:
     """Check the options that the public functions share, and fit."""
     one_of(hauls, "hauls", ("stacked", "raised"))
+    one_of(curve, f"for the {catch.design} design, the curve", curve_names(catch.design))
     choice, *_ = model_choices(catch.design, curve, split, power)
-    resampling = Resampling(whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=MAX_SEED))
     whole_number(min_count, "min_count", most=int(MAX_COUNT))
     # A fit's options name only the settings that have an effect.
     pools_hauls = catch.hauls is not None or hauls == "raised"
@@ -89,7 +121,7 @@ def _fit(
         hauls=cast(HaulPooling, hauls) if pools_hauls else None,
         min_count=min_count if min_count > 1 else None,
     )
-    return Fitter(prepare_experiment(catch, preparation)).fit(choice, resampling)
+    return Fitter(prepare_experiment(catch, preparation)).fit(choice, _resampling(bootstrap, seed))
 
 
 def fit_covered(
@@ -110,9 +142,9 @@ def fit_covered(
 
     Args:
         length, codend, cover: Each class's length and the fish measured in each compartment.
-        curve: "logit", "probit", "loglog", "cloglog" or "richards".
+        curve: "logit", "probit", "loglog", "cloglog", "richards" or "contact".
         q_codend, q_cover: The fractions measured: one number, or one a class.
-        haul: Each class's haul, so that the bootstrap resamples hauls as well as fish.
+        haul: Each class's haul, for errors and a bootstrap that allow for hauls.
         hauls: "stacked" fits every row; "raised" fits the sum of the raised hauls.
         min_count: Classes with fewer fish are left out.
         bootstrap, seed: The number of bootstrap replicates, and their random seed.
@@ -160,13 +192,14 @@ def fit_two_mesh(
     min_count: int = 1,
     bootstrap: int = 0,
     seed: int = 1,
+    effort: ArrayLike | None = None,
 ) -> Fit:
     """Fit a "normal" or "logistic" curve, and Holt's regression, to the catches of two meshes.
 
     `counts` has a row a length and a column a mesh. The meshes' fishing `power` is "estimated" or
-    "equal". The other arguments are those of `fit_covered`.
+    "equal". The other arguments are those of `fit_gillnet`.
     """
-    catch = _mesh_catch("two-mesh", length, counts, meshes, haul)
+    catch = _mesh_catch("two-mesh", length, counts, meshes, haul, effort)
     return _fit(catch, curve, "stacked", min_count, bootstrap, seed, power=power)
 
 
@@ -181,14 +214,62 @@ def fit_gillnet(
     min_count: int = 1,
     bootstrap: int = 0,
     seed: int = 1,
+    effort: ArrayLike | None = None,
 ) -> Fit:
-    """Fit a "normal-fixed", "normal", "lognormal", "gamma" or "binormal" curve to a gang of gillnets.
+    """Fit a "normal-fixed", "normal", "lognormal", "gamma", "binormal" or "bilognormal" curve to gillnets.
 
     `counts` has a row a length and a column a mesh. Fishing `power` is "equal", or "mesh" for power in
-    proportion to mesh size. The other arguments are those of `fit_covered`.
+    proportion to mesh size. `effort` has one value a mesh, or the shape of `counts`, with 0 for a mesh
+    that was not fished. The other arguments are those of `fit_covered`.
     """
-    catch = _mesh_catch("gillnet", length, counts, meshes, haul)
+    catch = _mesh_catch("gillnet", length, counts, meshes, haul, effort)
     return _fit(catch, curve, "stacked", min_count, bootstrap, seed, power=power)
+
+
+def compare(
+    length: ArrayLike,
+    test: ArrayLike,
+    control: ArrayLike,
+    *,
+    curve: str = "average",
+    degree: int | None = None,
+    q_test: ArrayLike = 1.0,
+    q_control: ArrayLike = 1.0,
+    haul: ArrayLike | None = None,
+    hauls: str = "raised",
+    at: ArrayLike | None = None,
+    mls: float | None = None,
+    bootstrap: int = 0,
+    permutations: int = 0,
+    seed: int = 1,
+) -> Comparison:
+    """Compare the catches of two selective gears, by length.
+
+    Args:
+        length, test, control: Each class's length and the fish measured from each gear.
+        curve, degree: "average", "spline", or "polynomial" with a degree from 0 to 4, by default 3.
+        q_test, q_control: The fractions measured, times any tow time: one number, or one a class.
+        haul: Each class's haul. If no haul has fish in both gears, the hauls are taken as unpaired.
+        hauls: "raised" fits the sum of the raised hauls; "stacked" fits every row.
+        at: The lengths to report. By default, all that have fish.
+        mls: A minimum landing size, for the ratios below and above it.
+        bootstrap, permutations, seed: The replicates for the bands and for the tests, and their seed.
+
+    Raises:
+        ValueError: If the data or options cannot be used.
+    """
+    one_of(curve, "curve", CURVES)
+    one_of(hauls, "hauls", ("stacked", "raised"))
+    plan = Plan(
+        curve=cast(CurveName, curve),
+        degree=None if degree is None else whole_number(degree, "degree", most=MAX_DEGREE),
+        hauls=cast(HaulPooling, hauls),
+        at=None if at is None else one_or_each(at, "at", 1).tolist(),
+        mls=None if mls is None else real_number(mls, "mls"),
+        permutations=whole_number(permutations, "permutations"),
+    )
+    catch = _trawl_catch("paired", length, [test, control], [q_test, q_control], haul, comparing=True)
+    return compare_gears(catch, plan, _resampling(bootstrap, seed))
 
 
 def bin_lengths(length: ArrayLike, mesh: ArrayLike, bin_width: float = 1.0) -> tuple[Floats, Floats, Floats]:

@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fishcore.command.plotting import colour, marker, panels
+from fishcore.command.plotting import colour, marker, name_ticks, panels
 from fishcore.routines.estimators import LABELS
 from fishcore.solvers.distributions import NORMAL_95
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._models.result import Fit, Mixture
 from hisea._reports.discriminant_plot import draw_fish
-from hisea._reports.plot_labels import name_ticks, side_legend
+from hisea._reports.plot_labels import side_legend
 
 _CLUSTER_WIDTH = 0.7  # of the space between two ticks
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from fishcore.command.plotting import colour, marker, panels
+from fishcore.command.plotting import colour, marker, name_ticks, panels
 from fishcore.routines.estimators import ESTIMATORS, LABELS
 from hisea._models.result import Simulation
 from hisea._models.simulation import Plan
-from hisea._reports.plot_labels import name_ticks, side_legend
+from hisea._reports.plot_labels import side_legend
 
 _MOST_SIZES_SHOWN = 4  # as many panels of boxplots as fit a page
 # In units of the space between two stocks.

@@ -5,6 +5,9 @@ from scipy import optimize
 
 import prodfit
 from fishcore.command.formatting import text_table
+from prodfit._models.dynamic.choices import Model
+from prodfit._models.dynamic.search import search
+from prodfit._models.dynamic.stock import Stock
 from tests import oracles
 from tests.random_inputs import schaefer_stock
 
@@ -49,14 +52,12 @@ def scipy_best(catch, index, m, initial, seed):
 
     settings = {"vectorized": True, "updating": "deferred", "polish": False, "popsize": 40, "tol": 1e-8}
     found = optimize.differential_evolution(cost, np.log(box), seed=seed, maxiter=600, **settings)
-    logs = np.log(box)
-    at_edge = (np.abs(found.x[:, None] - logs).min(axis=1) < 0.05) & (logs[:, 0] < logs[:, 1])
-    return -found.fun, at_edge.any()
+    return -found.fun
 
 
 def global_search():
     """Stocks of every kind, against scipy's differential evolution."""
-    optima = beaten = missed = 0
+    optima = beaten = 0
     for seed in range(SEARCHED_SETS):
         rng = np.random.default_rng(seed)
         settings = (
@@ -67,15 +68,13 @@ def global_search():
         )
         catch, index, _ = schaefer_stock(rng, *settings, rebuilds=seed % 3 > 0)
         m, initial = [2, 0.7, "estimated"][rng.integers(3)], [1, "estimated"][seed % 2]
-        fit = prodfit.fit_dynamic(catch, index, m=m, initial=initial)
-        loglik, at_edge = scipy_best(catch, index, m, initial, seed)
-        optima += fit.has_optimum
-        beaten += fit.has_optimum and loglik > fit.values["loglik"] + 1e-5
-        missed += not fit.has_optimum and not at_edge
+        with np.errstate(all="ignore"):
+            found = search(Stock(np.arange(len(catch)), catch, index[None], ("index",)), Model(m, initial))
+            optima += found.has_optimum
+        beaten += scipy_best(catch, index, m, initial, seed) > 1e-5 - found.cost
     print(
-        f"Of {SEARCHED_SETS} varied sets, {optima} have an optimum, and scipy finds a higher one in {beaten}."
+        f"Of {SEARCHED_SETS} varied sets, {optima} have an optimum. scipy finds a higher point in {beaten}."
     )
-    print(f"Of the other {SEARCHED_SETS - optima}, scipy ends clear of the box's edges in {missed}.")
 
 
 def study():

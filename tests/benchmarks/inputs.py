@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tests.random_inputs import fish_lines
+from tests.random_inputs import fish_lines, schaefer_stock
 from tests.support import case_files
 
 
@@ -65,3 +65,33 @@ def mixed_tables(fish):
     baseline = ([stock, *row] for stock, row in zip(stocks, _typical_fish("hisea.std")))
     header = ",".join(f"x{index}" for index in range(8)) + "\n"
     return {"b.csv": "stock," + header + _rows(baseline), "m.csv": header + _rows(_mixed_fish(fish).round(5))}
+
+
+def gillnets(nets):
+    """40 lengths by 12 meshes: kept by net, and pooled."""
+    rng, lengths, meshes = np.random.default_rng(5), np.arange(15, 55), np.linspace(40, 100, 12).round()
+    relative = np.log(lengths[:, None] / meshes / 0.5)
+    counts = rng.poisson(
+        4 * np.exp(-(relative**2) / 0.02) + np.exp(-((relative - 0.25) ** 2) / 0.05), (nets, 40, 12)
+    )
+    header = "length," + ",".join(f"{mesh:g}" for mesh in meshes) + "\n"
+    by_net = ((net, length, *row) for net in range(nets) for length, row in zip(lengths, counts[net]))
+    pooled = ((length, *row) for length, row in zip(lengths, counts.sum(axis=0)))
+    return {"t.csv": "haul," + header + _rows(by_net)}, {"t.csv": header + _rows(pooled)}
+
+
+def stock(years):
+    catch, index, _ = schaefer_stock(np.random.default_rng(6), years)
+    return {
+        "t.csv": "year,catch,cpue\n" + _rows(zip(range(2000, 2000 + years), catch.round(1), index.round(3)))
+    }
+
+
+def otoliths(fish, variables):
+    """A baseline of four stocks, and a mixture of 200."""
+    rng = np.random.default_rng(7)
+    means = rng.normal(0, 2 / variables**0.5, (4, variables)) + 10
+    header = ",".join(f"x{index}" for index in range(variables)) + "\n"
+    baseline = (("ABCD"[each % 4], *rng.normal(means[each % 4]).round(4)) for each in range(fish))
+    mixture = rng.normal(means[rng.integers(4, size=200)]).round(4)
+    return {"b.csv": "stock," + header + _rows(baseline), "m.csv": header + _rows(mixture)}

@@ -74,6 +74,23 @@ def targets():
     )
     click, numpy = importing("click"), importing("numpy")
     hauls = "ttrawl fit t.csv --curve logit --bootstrap 1000 --hauls "
+    by_net, pooled = (ours("ttrawl fit t.csv", files) for files in inputs.gillnets(35))
+    against_numpy = [
+        (
+            "ttrawl compare, 12 hauls",
+            "ttrawl compare t.csv --bootstrap 1000 --permutations 1000",
+            inputs.hauls(12),
+            8.0,
+        ),
+        ("prodfit dynamic, 25 years", "prodfit dynamic t.csv --m 2 --bootstrap 1000", inputs.stock(25), 15.0),
+        ("hisea baseline, 500 by 10", "hisea baseline b.csv", inputs.otoliths(500, 10), 20.0),
+        (
+            "hisea predictive, 200 by 60",
+            "hisea fit b.csv m.csv --classifier predictive",
+            inputs.otoliths(200, 60),
+            20.0,
+        ),
+    ]
     return [
         ("ttrawl, plaice", ours("ttrawl", case_files("ttrawl/plaice-published")), "import click", click, 1.5),
         (
@@ -114,6 +131,11 @@ def targets():
             numpy,
             10.0,
         ),
+        *(
+            (name, ours(command, files), "import numpy", numpy, most)
+            for name, command, files, most in against_numpy
+        ),
+        ("ttrawl fit, gillnets by net", by_net, "the pooled table", pooled, 3.0),
     ]
 
 

@@ -9,7 +9,7 @@ import prodfit
 import ttrawl
 from fishcore.command.formatting import text_table
 from tests import oracles
-from tests.benchmarks import dynamic_study
+from tests.benchmarks import dynamic_study, gear_study
 from tests.random_inputs import labelled, paired_catch
 
 SETS = 500
@@ -101,6 +101,7 @@ def prodfit_study():
 
 STUDIES = {
     "paired": paired_study,
+    "gear": gear_study.study,
     "hisea": hisea_study,
     "equilibrium": prodfit_study,
     "dynamic": dynamic_study.study,

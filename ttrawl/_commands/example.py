@@ -5,7 +5,7 @@ import click
 from fishcore.command import options
 from fishcore.command.examples import shipped, write_example
 
-_FILES = ("p88155.data", "answers.txt", "plaice.csv", "two-mesh.csv")
+_FILES = ("p88155.data", "answers.txt", "plaice.csv", "two-mesh.csv", "codends.csv", "twin-trawl.csv")
 
 
 @click.command("example")
@@ -15,6 +15,13 @@ def command(directory: str) -> int:
     return write_example(
         directory,
         {name: shipped("ttrawl", name) for name in _FILES},
-        "American plaice from a trouser trawl (Millar and Cadigan 1991), and a two-mesh teaching example.",
-        ["ttrawl --answers answers.txt", "ttrawl fit plaice.csv", "ttrawl fit two-mesh.csv --min-count 3"],
+        "American plaice from a trouser trawl (Millar and Cadigan 1991), a two-mesh teaching example,\n"
+        "and two synthetic trials with hauls.",
+        [
+            "ttrawl --answers answers.txt",
+            "ttrawl fit plaice.csv",
+            "ttrawl fit two-mesh.csv --min-count 3",
+            "ttrawl fit codends.csv --by gear --curve logit",
+            "ttrawl compare twin-trawl.csv",
+        ],
     )

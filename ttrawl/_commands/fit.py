@@ -10,14 +10,13 @@ from fishcore.command.options import Delivery
 from fishcore.command.results import Report, deliver
 from fishcore.errors import InputError
 from fishcore.tables.options import TableOptions
-from ttrawl._models.choices import ModelChoice, curve_names, model_choices
-from ttrawl._models.experiment import Experiment, HaulPooling, Preparation, prepare_experiment
-from ttrawl._models.fitting import Fitter, ranked_by_aic
+from ttrawl._commands import trial_options
+from ttrawl._models.choices import curve_names, model_choices
+from ttrawl._models.experiment import HaulPooling, Preparation
+from ttrawl._models.groups import split_groups
 from ttrawl._models.inference.resampling import Resampling
-from ttrawl._models.result import Fit
-from ttrawl._models.search import TooFewClasses
-from ttrawl._reports import fit_csv, fit_json, fit_plot, fit_summary
-from ttrawl._reports.fit_results import FitResults
+from ttrawl._models.trial import Plan, fit_trial
+from ttrawl._reports.fit import data, plot, summary
 from ttrawl._tables.reader import read_catch
 from ttrawl._tables.request import CatchRequest, Reading
 
@@ -35,6 +34,10 @@ class FitRequest(NamedTuple):
     fractions: list[float] | None
     min_count: int | None
     bin_width: float | None
+    effort: list[float] | None
+    by: str | None
+    at: list[float] | None
+    mls: float | None
     bootstrap: int
     seed: int
     legacy_input: bool
@@ -42,33 +45,40 @@ class FitRequest(NamedTuple):
 
 def _make_report(request: FitRequest, table: TableOptions) -> Report:
     """Read, fit, and say how to make each report."""
-    reading = _read(request, table)
-    choices = model_choices(reading.catch.design, request.curve, request.split, request.power)
-    try:
-        experiment = prepare_experiment(reading.catch, _preparation(request, reading))
-        fits, warnings = _fit_each(experiment, choices, request)
-    except InputError as error:
-        raise InputError(f"{reading.name}: {error}") from None
-    results = FitResults(reading, experiment, ranked_by_aic(fits))
-    return Report(
-        summary=lambda: fit_summary.summary(results),
-        document=lambda: fit_json.document(results),
-        rows=lambda: fit_csv.class_rows(results),
-        draw=lambda figure: fit_plot.draw(figure, results),
-        warnings=warnings,
-        accounts=[reading.account],
-    )
-
-
-def _read(request: FitRequest, table: TableOptions) -> Reading:
     wanted = CatchRequest(
         request.design,
         request.meshes,
         request.bin_width,
         request.fractions,
+        request.by,
+        request.effort,
         legacy_input=request.legacy_input,
     )
-    return read_catch(request.file, wanted, table)
+    reading = read_catch(request.file, wanted, table)
+    design = reading.catch.design
+    choices = model_choices(design, request.curve, request.split, request.power)
+    if request.mls and not reading.catch.is_trawl:
+        raise InputError(f"--mls is for a covered or paired trial, and this design is {design}")
+    with Progress("ttrawl: replicate") as progress:
+        plan = Plan(
+            _preparation(request, reading),
+            choices,
+            Resampling(request.bootstrap, request.seed, progress),
+            request.at,
+            request.mls,
+        )
+        try:
+            trial = fit_trial(split_groups(reading.catch, reading.rows.groups), plan)
+        except InputError as error:
+            raise InputError(f"{reading.name}: {error}") from None
+    return Report(
+        summary=lambda: summary.summary(reading.name, trial),
+        document=lambda: data.document(trial),
+        rows=lambda: data.class_rows(trial, reading.rows.haul_goes_last),
+        draw=lambda figure: plot.draw(figure, trial),
+        warnings=trial.warnings,
+        accounts=[reading.account],
+    )
 
 
 def _preparation(request: FitRequest, reading: Reading) -> Preparation:
@@ -79,31 +89,10 @@ def _preparation(request: FitRequest, reading: Reading) -> Preparation:
     return Preparation(hauls, request.min_count, reading.rows.bin_width, meshes)
 
 
-def _fit_each(
-    experiment: Experiment, choices: list[ModelChoice], request: FitRequest
-) -> tuple[list[Fit], list[str]]:
-    """The fits and their warnings. A model with too many parameters is passed over, unless all have."""
-    fitter = Fitter(experiment)
-    fits, warnings, refusals = [], [], []
-    for choice in choices:
-        try:
-            with Progress(f"ttrawl: {choice.name}: replicate") as progress:
-                fit = fitter.fit(choice, Resampling(request.bootstrap, request.seed, progress))
-        except TooFewClasses as error:
-            refusals.append(f"{choice.name}: {error}")
-        else:
-            fits.append(fit)
-            warnings += [f"{choice.name}: {warning}" for warning in fit.warnings]
-    if not fits:
-        raise InputError(refusals[0])
-    return fits, warnings + refusals
-
-
 def _curve_help() -> str:
     trawl, two_mesh, gillnet = (", ".join(curve_names(each)) for each in ("covered", "two-mesh", "gillnet"))
-    return (
-        f"covered, paired: {trawl}. two-mesh: {two_mesh}. gillnet: {gillnet}.  [default: all, ranked by AIC]"
-    )
+    default = "[default: all but contact and bilognormal, ranked by AIC]"
+    return f"covered, paired: {trawl}. two-mesh: {two_mesh}. gillnet: {gillnet}. Or all.  {default}"
 
 
 @click.command("fit")
@@ -129,16 +118,17 @@ def _curve_help() -> str:
     "gillnet: equal or mesh [default: equal].",
 )
 @click.option("--meshes", type=options.NumberList(), metavar="M1,M2,...", help="Mesh sizes, in column order.")
-@click.option(
-    "--fractions",
-    type=options.NumberList(),
-    metavar="Q1,Q2",
-    help="Constant sampling fractions, in place of q columns.",
-)
+@trial_options.fractions_option
 @click.option("--min-count", type=click.IntRange(0), metavar="N", help="Leave out classes with fewer fish.")
 @click.option(
     "--bin-width", type=float, metavar="H", help="Class width when a row is one fish.  [default: 1]"
 )
+@click.option(
+    "--effort", type=options.NumberList(), metavar="E1,E2,...", help="Each mesh's effort, in column order."
+)
+@trial_options.by_option
+@trial_options.at_option
+@trial_options.mls_option
 @options.bootstrap_options
 @options.legacy_input_option
 @options.table_options

@@ -9,7 +9,7 @@ from fishcore.command.console import report
 from fishcore.files.text import find_file
 
 
-@options.program_group("ttrawl", ["example", "fit", "verify"])
+@options.program_group("ttrawl", ["compare", "example", "fit", "verify"])
 @options.folder_option
 @click.option("--answers", metavar="FILE", help="Take the four answers from FILE, not from standard input.")
 @click.option("--params", default="params.out", show_default=True, metavar="FILE", help="The estimates.")
@@ -28,7 +28,7 @@ def group(
 
     With no command, this is TTRAWL (Millar and Cadigan 1991): it asks for a data file, guesses of
     L25 and L50, a tolerance with an iteration limit, and a model, then writes params.out and
-    rprobs.out. For new work, use 'ttrawl fit'.
+    rprobs.out. For new work, use 'ttrawl fit'; or 'ttrawl compare', if both gears are selective.
     """
     if options.hand_down(context):
         return None

@@ -1,4 +1,4 @@
-"""The options that `fit` and `compare` share. A command gets `by`, `at` and `mls`, each None if not given."""
+"""The options that `fit` and `compare` share. Each is None if it is not given."""
 
 import click
 
@@ -25,4 +25,10 @@ mls_option = click.option(
     callback=_one_length,
     metavar="LENGTH",
     help="A minimum landing size: shorter fish are undersized.",
+)
+fractions_option = click.option(
+    "--fractions",
+    type=options.NumberList(),
+    metavar="Q1,Q2",
+    help="Constant sampling fractions, in place of q columns.",
 )

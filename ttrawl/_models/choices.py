@@ -12,6 +12,7 @@ from ttrawl._models.designs.trawl import EVEN_SPLIT, Split
 
 Power = Literal["equal", "estimated", "mesh"]
 
+ALL_CURVES = "all"
 _POWERS: dict[str, tuple[Power, ...]] = {"two-mesh": ("estimated", "equal"), "gillnet": ("equal", "mesh")}
 _DEFAULT_POWERS: dict[str, tuple[Power, ...]] = {"two-mesh": ("estimated", "equal"), "gillnet": ("equal",)}
 
@@ -33,11 +34,13 @@ class ModelChoice(NamedTuple):
         return self.curve
 
 
-def curve_names(design: str) -> tuple[str, ...]:
-    """The curves that a design offers."""
+def curve_names(design: str, by_default: bool = False) -> tuple[str, ...]:
+    """The curves that a design offers, or only those that are ranked by default."""
     if design in COMPARTMENTS:
-        return tuple(TRAWL_CURVES)
-    return tuple(name for name, curve in MESH_CURVES.items() if design in curve.designs)
+        offered = {name: curve.by_default for name, curve in TRAWL_CURVES.items()}
+    else:
+        offered = {name: curve.by_default for name, curve in MESH_CURVES.items() if design in curve.designs}
+    return tuple(name for name, is_default in offered.items() if is_default or not by_default)
 
 
 def model_choices(
@@ -45,13 +48,15 @@ def model_choices(
 ) -> list[ModelChoice]:
     """Check what the user asked for, and list the models. None stands for all that are usually compared."""
     if curve is not None:
-        one_of(curve, f"for the {design} design, the curve", curve_names(design))
+        one_of(curve, f"for the {design} design, the curve", (*curve_names(design), ALL_CURVES))
     if split is not None and design != "paired":
         raise InputError(f"the split belongs to the paired design, and this one is {design}")
     if power is not None and design not in _POWERS:
         raise InputError(f"the power belongs to the two-mesh and gillnet designs, and this one is {design}")
 
-    curves = curve_names(design) if curve is None else (curve,)
+    curves = (
+        curve_names(design, by_default=curve is None) if curve is None or curve == ALL_CURVES else (curve,)
+    )
     if design == "covered":
         return [ModelChoice(name) for name in curves]
     if design == "paired":

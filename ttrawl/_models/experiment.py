@@ -4,9 +4,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fishcore.arrays import Floats, Mask
+from fishcore.arrays import Floats, Indices, Mask
 from fishcore.errors import InputError
-from ttrawl._models.catch import MAX_CLASSES, MAX_COUNT, Catch, raised
+from ttrawl._models.catch import MAX_CLASSES, MAX_COUNT, Catch, raised, sum_by_length
 from ttrawl._models.likelihood import Classes
 
 HaulPooling = Literal["stacked", "raised"]
@@ -30,13 +30,59 @@ class Experiment(NamedTuple):
     preparation: Preparation
     kept: Mask  # which rows, or which lengths of the raised catch, have enough fish
     classes: Catch  # those rows or lengths
-    data: Classes  # the same, as the likelihood takes them
+    data: Classes  # as the likelihood takes them: in cells, which are classes or sums of like classes
+    cell_of_class: Indices
 
-    def class_counts(self, counts: Floats) -> Floats:
-        """Treat resampled counts as the catch's were: from runs x compartments x rows, to classes."""
+    def in_cells(self, counts: Floats) -> Floats:
+        """Sum an array whose last axis runs over the classes."""
+        if len(self.data.length) == len(self.cell_of_class):
+            return counts
+        return sum_by_length(self.cell_of_class.astype(float), counts)[1]
+
+    def cell_counts(self, counts: Floats) -> Floats:
+        """Treat resampled counts as the catch's were: from runs x compartments x rows, to cells."""
         if self.preparation.hauls == "raised":
-            _, counts = raised(self.catch, counts)
-        return counts[..., self.kept]
+            counts = _pooled(self.catch, counts)[1]
+        return self.in_cells(counts[..., self.kept])
+
+    def contributions(self) -> tuple[Indices, Floats]:
+        """Each row of the catch's cell, and what the row adds to that cell's counts."""
+        catch, counts = self.catch, self.catch.counts
+        pooled_row = np.arange(len(catch.lengths))
+        if self.preparation.hauls == "raised":
+            pooled_row = np.unique(catch.lengths, return_inverse=True)[1]
+            if not _fished_alike(catch):
+                counts = counts / np.where(catch.fractions > 0, catch.fractions, 1.0)
+                counts *= catch.counts.sum() / counts.sum()
+        cell = np.zeros(len(self.kept), np.intp)
+        cell[self.kept] = self.cell_of_class
+        return cell[pooled_row], counts * self.kept[pooled_row]
+
+
+def _fished_alike(catch: Catch) -> bool:
+    """Whether these are meshes with the same effort in every row, which can be summed as they stand."""
+    return not catch.is_trawl and bool((catch.fractions == catch.fractions[:, :1]).all())
+
+
+def _pooled(catch: Catch, counts: Floats) -> tuple[Floats, Floats]:
+    return sum_by_length(catch.lengths, counts) if _fished_alike(catch) else raised(catch, counts)
+
+
+def like_rows(lengths: Floats, kinds: Floats | Mask) -> tuple[Indices, Indices]:
+    """One row for each distinct length and column of `kinds`, and each row's place among those."""
+    _, first, place = np.unique(np.vstack([lengths, kinds]), axis=1, return_index=True, return_inverse=True)
+    return first, place.ravel()
+
+
+def _cells(classes: Catch) -> tuple[Classes, Indices]:
+    """Nets of one length and effort have the same shares, so they are fitted as their sum, for speed."""
+    place = np.arange(len(classes.lengths))
+    if not classes.is_trawl and len(set(classes.lengths.tolist())) < len(place):
+        first, like = like_rows(classes.lengths, classes.fractions)
+        if len(first) < len(place):
+            counts = sum_by_length(like.astype(float), classes.counts)[1]
+            classes, place = classes.rows(first)._replace(counts=counts), like
+    return Classes(classes.lengths, list(classes.counts), list(_log_fractions(classes.fractions))), place
 
 
 def prepare_experiment(catch: Catch, preparation: Preparation) -> Experiment:
@@ -47,23 +93,23 @@ def prepare_experiment(catch: Catch, preparation: Preparation) -> Experiment:
     if not catch.fractions.all():
         _check_pooling(catch, preparation)
     if preparation.hauls == "raised":
-        lengths, counts = raised(catch, catch.counts)
-        pooled = catch._replace(lengths=lengths, counts=counts, fractions=np.ones(counts.shape), hauls=None)
+        lengths, counts = _pooled(catch, catch.counts)
+        fractions = np.ones(counts.shape) * (catch.fractions[:, :1] if _fished_alike(catch) else 1.0)
+        pooled = catch._replace(lengths=lengths, counts=counts, fractions=fractions, hauls=None)
     # A raised class can hold less than one fish, and the default of 1 must not drop it.
     min_count = preparation.min_count or 1
     kept = pooled.counts.sum(axis=0) >= (min_count if min_count > 1 else 0)
     classes = pooled.rows(kept)
     if len(classes.lengths) > MAX_CLASSES:
         raise InputError(f"more than the limit of {MAX_CLASSES:,} classes")
-    data = Classes(classes.lengths, list(classes.counts), list(_log_fractions(classes.fractions)))
-    return Experiment(catch, preparation, kept, classes, data)
+    return Experiment(catch, preparation, kept, classes, *_cells(classes))
 
 
 def _check_pooling(catch: Catch, preparation: Preparation) -> None:
     """For a catch in which some gear or mesh did not fish some row."""
     if catch.is_trawl and preparation.hauls != "raised":
         raise InputError("each haul has one gear, so the hauls cannot be stacked; use --hauls raised")
-    if not catch.is_trawl and preparation.hauls == "raised":
+    if not catch.is_trawl and preparation.hauls == "raised" and not _fished_alike(catch):
         raise InputError("hauls that fished different meshes cannot be summed; use --hauls stacked")
 
 
@@ -76,5 +122,7 @@ def _check_usable(catch: Catch) -> None:
         raise InputError("every count is 0")
     if catch.counts.max() > MAX_COUNT:
         raise InputError(f"more than the limit of {MAX_COUNT:g} fish in one class")
+    if not catch.is_trawl and np.count_nonzero(catch.fractions, axis=0).max() < 2:
+        raise InputError("no row has two meshes that were fished")
     if not catch.is_trawl and catch.lengths.min() <= 0:
         raise InputError("a length with fish must be above 0")

@@ -9,8 +9,10 @@ from ttrawl._models.catch import Catch
 MAX_GROUPS = 500  # more than the hauls of any one trial
 
 
-def split_groups(catch: Catch, groups: Labels) -> dict[str, Catch]:
+def split_groups(catch: Catch, groups: Labels | None) -> dict[str | None, Catch]:
     """Each group's rows, in the order in which the groups first appear. `groups` has a label a row."""
+    if groups is None:
+        return {None: catch}
     names = list(dict.fromkeys(groups.tolist()))
     if len(names) > MAX_GROUPS:
         raise InputError(f"{len(names):,} groups are more than the limit of {MAX_GROUPS}")

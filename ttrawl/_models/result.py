@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishcore.arrays import Floats, one_or_each
+from fishcore.arrays import Floats, Indices, one_or_each
 from fishcore.errors import InputError
 from fishcore.solvers.newton_stack import as_columns
 from fishcore.solvers.resampling import percentile_interval
@@ -43,6 +43,8 @@ class Fit:
     residuals: Floats = field(repr=False)
     _model: Model = field(repr=False)
     _points: Floats = field(repr=False)  # theta: a row for the estimate, then one a bootstrap replicate
+    _replicates: Indices = field(repr=False, default_factory=lambda: np.zeros(0, np.intp))  # their numbers
+    _spread: Floats | None = field(repr=False, default=None)  # theta's covariance, widened for few hauls
 
     def _curves(self, points: Floats, lengths: ArrayLike) -> Floats:
         """The retention as points x lengths, and for meshes as points x lengths x meshes."""

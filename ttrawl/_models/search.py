@@ -12,6 +12,7 @@ from ttrawl._models.catch import Catch, sum_by_length
 from ttrawl._models.choices import ModelChoice
 from ttrawl._models.curves.mesh import MESH_CURVES, LogLinearCurve
 from ttrawl._models.curves.trawl import TRAWL_CURVES
+from ttrawl._models.designs.contact import ContactModel
 from ttrawl._models.designs.mesh import LogLinearMeshModel, SearchedMeshModel
 from ttrawl._models.designs.trawl import TrawlModel
 from ttrawl._models.experiment import Experiment
@@ -43,6 +44,9 @@ def search(experiment: Experiment, choice: ModelChoice) -> Search:
     starts = model.starts([experiment.data])
     objective = functools.partial(log_likelihood, model, [experiment.data])
     ends = [maximise(objective, start) for start in starts]
+    if isinstance(model, SearchedMeshModel):
+        broad = [end for end in ends if not model.is_spike(end.point)]
+        ends = broad if any(end.finite for end in broad) else ends
     return Search(model, starts, highest(ends), [end for end in ends if end.finite])
 
 
@@ -70,7 +74,8 @@ def _build_model(experiment: Experiment, choice: ModelChoice) -> Model:
     if classes.is_trawl:
         lengths, counts = sum_by_length(classes.lengths, classes.counts)
         rows = [Classes(length, row, ()) for length, row in zip(lengths.tolist(), counts.T.tolist())]
-        return TrawlModel(TRAWL_CURVES[choice.curve], choice.split, rows)
+        kind = ContactModel if choice.curve == "contact" else TrawlModel
+        return kind(TRAWL_CURVES[choice.curve], choice.split, rows)
     curve = MESH_CURVES[choice.curve]
     if isinstance(curve, LogLinearCurve):
         return LogLinearMeshModel(curve, classes.meshes, choice.power, experiment.data)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fishcore.arrays import Floats, Indices, Mask
+from fishcore.arrays import Floats, Indices, Labels, Mask
 from fishcore.errors import InputError, counted, listed, quoted
 from fishcore.tables.columns.labels import read_names
 from fishcore.tables.columns.roles import Assignment
@@ -98,6 +98,13 @@ def _fractions(cells: Cells, gear: Indices, lengths: Floats, counts: Floats, giv
     return fractions
 
 
+def _fill_empty_gears(fractions: Floats, hauls: Labels) -> None:
+    """A gear with rows for one species of a haul did fish it, and caught none of the others."""
+    _, haul = np.unique(hauls, return_inverse=True)
+    for own in fractions:
+        own[(own == 0) & (np.bincount(haul, own)[haul] > 0)] = 1.0
+
+
 def _paired_rows(table: Table, fractions: Floats, cells: Cells, kept: Mask) -> Mask:
     """The new rows whose haul has both gears. The table's other rows are left out."""
     paired = np.asarray((fractions > 0).all(axis=0))
@@ -145,6 +152,8 @@ def read_gear_rows(
     gear, lengths, counts = is_second[kept].astype(np.intp), lengths[kept], counts[kept]
     cells = classes.gather(lengths, hauls, groups)
     fractions = _fractions(cells, gear, lengths, counts, given[kept])
+    if request.comparing and hauls is not None and groups is not None:
+        _fill_empty_gears(fractions, hauls[cells.first])
     catch = Catch(
         design,
         lengths[cells.first],
@@ -154,9 +163,9 @@ def read_gear_rows(
     )
     new_groups = None if groups is None else groups[cells.first]
     classes.refuse_too_many(table, catch)
-    if request.comparing:
-        return Rows(catch, new_groups)
     if not fractions.all(axis=0).any():
+        if request.comparing:
+            return Rows(catch, new_groups)
         _doubt_alternate_hauls(table, catch)
         return Rows(catch, new_groups, sums_hauls=True)
     paired = _paired_rows(table, fractions, cells, kept)

@@ -35,6 +35,21 @@ def _read_effort(table: Table, column: int, counts: Floats) -> Floats:
     return np.where(np.isnan(counts), 0.0, effort)
 
 
+def _with_given_effort(table: Table, effort: Floats, given: list[float] | None) -> Floats:
+    """Apply --effort to meshes x rows, in which 0 marks a mesh that was not fished."""
+    if given is None:
+        return effort
+    if not np.isin(effort, (0, 1)).all():
+        raise InputError(
+            f"{table.name}: the table gives the effort, so leave out --effort, or --ignore its column"
+        )
+    if len(given) != len(effort) or min(given) <= 0:
+        raise InputError(
+            f"{table.name}: --effort takes a number above 0 for each of the {len(effort)} meshes"
+        )
+    return np.asarray(effort * np.array(given)[:, None])
+
+
 def _relative(effort: Floats) -> Floats:
     """Meshes x rows. Effort cancels from the likelihood if it is the same for every mesh of a row."""
     is_even = (effort == effort[0]).all() and (effort > 0).all()
@@ -59,7 +74,7 @@ def _effort_by_sample(long: _Long, mesh: Indices, sample: Indices) -> Floats:
     return effort
 
 
-def _tabulate(table: Table, long: _Long, width: float | None, design: str | None) -> Rows:
+def _tabulate(table: Table, long: _Long, width: float | None, request: CatchRequest) -> Rows:
     """A row for each group, haul and length class. The hauls are summed if they fished alike."""
     lengths = long.lengths if width is None else class_midpoints(long.lengths, width)
     sizes, mesh = np.unique(long.meshes, return_inverse=True)
@@ -77,7 +92,14 @@ def _tabulate(table: Table, long: _Long, width: float | None, design: str | None
         raise InputError(f"{table.name}: {cause}; give the hauls a column, so that they are kept apart")
     effort = _relative(np.where(unfished, 0.0, np.where((effort == 0) & (counts > 0), 1.0, effort)))
     hauls, groups = (None if each is None else each[cells.first] for each in (long.hauls, long.groups))
-    catch = mesh_catch(design, lengths[cells.first], counts, sizes, hauls, effort)
+    catch = mesh_catch(
+        request.design,
+        lengths[cells.first],
+        counts,
+        sizes,
+        hauls,
+        _with_given_effort(table, effort, request.effort),
+    )
     return Rows(catch, groups, width, sums_hauls=bool((effort == 1).all()), haul_goes_last=True)
 
 
@@ -113,7 +135,7 @@ def read_mesh_rows(table: Table, columns: Assignment, request: CatchRequest) -> 
     long = _Long(
         lengths[kept], meshes[kept], counts[kept], None if effort is None else effort[kept], hauls, groups
     )
-    return _tabulate(table, long, width, request.design)
+    return _tabulate(table, long, width, request)
 
 
 def read_mesh_columns(table: Table, columns: Assignment, request: CatchRequest) -> Rows:
@@ -132,7 +154,14 @@ def read_mesh_columns(table: Table, columns: Assignment, request: CatchRequest) 
     kept = table.in_use()
     hauls, groups = (classes.rows_in_use(table, each) for each in (all_hauls, all_groups))
     lengths, counts, effort = lengths[kept], np.nan_to_num(counts[:, kept]), _relative(effort[:, kept])
-    catch = mesh_catch(request.design, lengths, counts, np.array(sizes), hauls, effort)
+    catch = mesh_catch(
+        request.design,
+        lengths,
+        counts,
+        np.array(sizes),
+        hauls,
+        _with_given_effort(table, effort, request.effort),
+    )
     if request.bin_width is not None:
         return _binned(catch, groups, request.bin_width)
     classes.refuse_too_many(table, catch)
@@ -147,4 +176,10 @@ def _binned(catch: Catch, groups: Labels | None, width: float) -> Rows:
     counts = np.array([np.bincount(cells.row, own) for own in catch.counts], float)
     binned = catch._replace(lengths=midpoints).rows(cells.first)._replace(counts=counts)
     groups = None if groups is None else groups[cells.first]
-    return Rows(binned, groups, width, sums_hauls=bool((catch.fractions == 1).all()), haul_goes_last=True)
+    return Rows(
+        binned,
+        groups,
+        width,
+        sums_hauls=bool((catch.fractions == catch.fractions[:, :1]).all()),
+        haul_goes_last=True,
+    )

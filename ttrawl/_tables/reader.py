@@ -107,9 +107,9 @@ def read_catch(path: str, request: CatchRequest, options: TableOptions) -> Readi
         reading = read_as_ttrawl(source, request)
     else:
         raise InputError("--legacy-input is for a text file, without the options that a table takes")
-    if reading.catch.is_trawl and (request.bin_width is not None or request.meshes):
+    if reading.catch.is_trawl and (request.bin_width is not None or request.meshes or request.effort):
         raise InputError(
-            f"--bin-width and --meshes are for meshes, and this design is {reading.catch.design}"
+            f"--bin-width, --meshes and --effort are for meshes, and this design is {reading.catch.design}"
         )
     if request.fractions is None:
         return reading

@@ -50,9 +50,9 @@ def p_value(value: float) -> str:
     return f"p < {_SMALLEST_P}" if value < _SMALLEST_P else f"p = {value:.2g}"
 
 
-def percent(share: float, decimals: int = 0) -> str:
+def percent(share: float | None, decimals: int = 0) -> str:
     """A share as "37%"; a dash for no value."""
-    return f"{fixed(100 * share, decimals)}%" if math.isfinite(share) else _NO_VALUE
+    return f"{fixed(100 * share, decimals)}%" if share is not None and math.isfinite(share) else _NO_VALUE
 
 
 def paragraph(text: str) -> str:

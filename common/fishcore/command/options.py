@@ -174,16 +174,17 @@ legacy_input_option = click.option(
 seed_option = click.option(
     "--seed", type=click.IntRange(0), default=1, show_default=True, metavar="S", help="The random seed."
 )
-bootstrap_options = combine(
-    click.option(
-        "--bootstrap",
-        type=click.IntRange(0, _MAX_REPLICATES),
-        default=0,
-        metavar="N",
-        help="Run N bootstrap replicates.",
-    ),
-    seed_option,
-)
+
+
+def replicates_option(name: str, help_text: str, default: int = 0) -> Callable[[Command], Command]:
+    """An option for a number of replicates."""
+    kind = click.IntRange(0, _MAX_REPLICATES)
+    return click.option(
+        name, type=kind, default=default, show_default=bool(default), metavar="N", help=help_text
+    )
+
+
+bootstrap_options = combine(replicates_option("--bootstrap", "Run N bootstrap replicates."), seed_option)
 
 
 class Delivery(NamedTuple):

@@ -12,6 +12,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from fishcore.command.formatting import shortened
 from fishcore.errors import InputError, printable
 from fishcore.extras import missing_extra
 
@@ -20,6 +21,8 @@ _FORMATS = ("png", "svg", "pdf")
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 _MARKERS = "os^Dv"
 _DASHES = ("-", "--", "-.", ":")
+_LEAST_AREA, _AREA_RANGE = 6, 50  # of a symbol, in square points
+_MOST_TICKS, _MOST_LEVEL_CHARACTERS = 40, 40  # what fits along one panel
 _PAGE_INCHES, _PANEL_INCHES = 7.5, 3.2  # the least width of a picture, and of a panel in it
 _DOTS_PER_INCH = 300  # what journals ask for
 _STYLE: dict[str, Any] = {
@@ -63,7 +66,7 @@ def dashes(index: int) -> str:
 
 def label(text: str, limit: int = 24) -> str:
     """A user's name, short enough for a picture."""
-    return printable(text if len(text) <= limit else text[: limit - 1] + "…")
+    return printable(shortened(text, limit))
 
 
 def legend(axes_or_figure: Any, handles: Sequence[Any], labels: Sequence[str], **options: Any) -> Any:
@@ -72,6 +75,23 @@ def legend(axes_or_figure: Any, handles: Sequence[Any], labels: Sequence[str], *
     for text, name in zip(box.get_texts(), labels):
         text.set_text(name)
     return box
+
+
+def marker_areas(fish: Any) -> Any:
+    """For an array of counts: larger symbols for the classes with more fish."""
+    return _LEAST_AREA + _AREA_RANGE * fish / fish.max(initial=1e-300)
+
+
+def name_ticks(axes: Any, names: Sequence[str]) -> None:
+    """Name the positions 0, 1, ... on the x axis, thinning and slanting the names if they are crowded."""
+    step = math.ceil(len(names) / _MOST_TICKS)
+    positions = range(0, len(names), step)
+    labels = [label(names[position]) for position in positions]
+    if len(labels) * max(len(text) for text in labels) > _MOST_LEVEL_CHARACTERS:
+        axes.set_xticks(positions, labels, rotation=45, ha="right", rotation_mode="anchor")
+    else:
+        axes.set_xticks(positions, labels)
+    axes.set_xlim(-0.5, len(names) - 0.5)
 
 
 def format_of(path: str) -> str:

@@ -22,6 +22,7 @@ class LogLinearCurve(NamedTuple):
     features: Callable[[Floats, float], tuple[Real, Real]]  # from lengths and a mesh
     estimates: Callable[[Real, Real, float], Estimates]  # from the coefficients and the smallest mesh
     log_retention: Callable[[Estimates, Floats, float], Real]  # at lengths, in a mesh
+    by_default: bool = True
 
     @property
     def parameter_count(self) -> int:
@@ -36,6 +37,9 @@ class SearchedCurve(NamedTuple):
     starts: Sequence[Sequence[float]]
     estimates: Callable[[Sequence[Real], Gang], Estimates]
     log_retention: Callable[[Sequence[Real], Gang, Floats], list[Real]]  # at lengths, an entry a mesh
+    by_default: bool = True  # as for a trawl curve
+    # Its narrowest peak's SD over its mode, for a curve that must not be a spike.
+    narrowest_peak: Callable[[Sequence[Real], Gang], Real] | None = None
 
     @property
     def parameter_count(self) -> int:
@@ -79,5 +83,13 @@ MESH_CURVES: dict[str, LogLinearCurve | SearchedCurve] = {
         starts=searched.BINORMAL_STARTS,
         estimates=searched.binormal_estimates,
         log_retention=searched.binormal_log_retention,
+    ),
+    "bilognormal": SearchedCurve(
+        designs=("gillnet",),
+        starts=searched.BINORMAL_STARTS,
+        estimates=searched.bilognormal_estimates,
+        log_retention=searched.bilognormal_log_retention,
+        narrowest_peak=searched.bilognormal_narrowest_peak,
+        by_default=False,
     ),
 }

@@ -7,13 +7,13 @@ Below, u is length / mesh. `curves.mesh` lists them.
 import itertools
 import math
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from fishcore.arrays import Floats
-from fishcore.solvers.jets import Jet, Real, exp, log_logistic, log_sum_exp, value_of
+from fishcore.solvers.jets import Jet, Real, exp, log, log_logistic, log_sum_exp, value_of
 
 
 class Gang(NamedTuple):
@@ -100,17 +100,43 @@ def binormal_estimates(theta: Sequence[Real], gang: Gang) -> dict[str, Real]:
     return {"k1": lower.k, "s1": lower.s, "k2": upper.k, "s2": upper.s, "w": exp(lower.log_weight)}
 
 
-def binormal_log_retention(theta: Sequence[Real], gang: Gang, length: Floats) -> list[Real]:
-    """r = w N(k1, s1) + (1 - w) N(k2, s2), where N(k, s) = exp(-(u - k)^2 / (2 s^2))."""
+def _two_peaks(
+    theta: Sequence[Real], gang: Gang, length: Floats, distance: Callable[[Floats, _Peak], Real]
+) -> list[Real]:
+    """ln r for each mesh. `distance` says how many SDs u lies from a peak."""
     peaks = _peaks(theta, gang)
     relative = np.multiply.outer(1.0 / np.array(gang.meshes), length)  # meshes x lengths, for speed
     if any(np.ndim(value_of(peak.k)) for peak in peaks):
         relative = relative[:, None]  # meshes x parameter sets x lengths
     terms = []
     for peak in peaks:
-        z = (relative - peak.k) / peak.s
+        z = distance(relative, peak)
         terms.append(peak.log_weight - 0.5 * z * z)
     mixture = log_sum_exp(*terms)
     if not isinstance(mixture, Jet):
         return list(mixture)
     return [mixture.map(operator.itemgetter(index)) for index in range(len(gang.meshes))]
+
+
+def binormal_log_retention(theta: Sequence[Real], gang: Gang, length: Floats) -> list[Real]:
+    """r = w N(k1, s1) + (1 - w) N(k2, s2), where N(k, s) = exp(-(u - k)^2 / (2 s^2))."""
+    return _two_peaks(theta, gang, length, lambda u, peak: (u - peak.k) / peak.s)
+
+
+def bilognormal_estimates(theta: Sequence[Real], gang: Gang) -> dict[str, Real]:
+    """It has the binormal's parameters, with each sigma as s over the mean of u."""
+    k1, s1, k2, s2, w = binormal_estimates(theta, gang).values()
+    return {"k1": k1, "sigma1": s1 / gang.mean, "k2": k2, "sigma2": s2 / gang.mean, "w": w}
+
+
+def bilognormal_log_retention(theta: Sequence[Real], gang: Gang, length: Floats) -> list[Real]:
+    """r = w L(k1, sigma1) + (1 - w) L(k2, sigma2), where L(k, sigma) = exp(-ln(u / k)^2 / (2 sigma^2))."""
+    tiny = np.finfo(float).tiny  # in place of a length of 0
+    return _two_peaks(
+        theta, gang, length, lambda u, peak: (np.log(u + tiny) - log(peak.k)) * (gang.mean / peak.s)
+    )
+
+
+def bilognormal_narrowest_peak(theta: Sequence[Real], gang: Gang) -> Real:
+    """The smaller sigma."""
+    return np.minimum(*(peak.s / gang.mean for peak in _peaks(theta, gang)))

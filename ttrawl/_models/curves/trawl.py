@@ -10,9 +10,10 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from fishcore.solvers.jets import Real, exp, log_gompertz, log_logistic, log_normal_cdf, log_softplus
+from fishcore.solvers.jets import Real, exp, log, log_gompertz, log_logistic, log_normal_cdf, log_softplus
 
 _NORMAL_UPPER_QUARTILE = 0.6744897501960817
+FULL_CONTACT_SHAPE = -0.3  # not 0, where the search starts, since it could never leave full contact
 
 
 class Shape(NamedTuple):
@@ -20,8 +21,8 @@ class Shape(NamedTuple):
 
     name: str
     log_starts: tuple[float, ...]  # where the search starts, besides at ln(shape) = 0
-    curve_at_zero: str  # what the curve becomes at each end of the parameter's range
-    curve_at_infinity: str
+    curve_at_zero: str | None = None  # what the curve becomes at each end of the parameter's range
+    curve_at_infinity: str | None = None
 
 
 class TrawlCurve(NamedTuple):
@@ -34,6 +35,8 @@ class TrawlCurve(NamedTuple):
     log_escaped: Callable[[Real, Real], Real]  # ln(1 - r) at eta
     quartile: Callable[[float, Real], Real]  # the eta at which r is 1/4, 1/2 or 3/4
     shape: Shape | None = None
+    # A newer curve is not ranked unless it is asked for, so that old scripts keep their best fit.
+    by_default: bool = True
 
     @property
     def parameter_count(self) -> int:
@@ -44,6 +47,17 @@ class TrawlCurve(NamedTuple):
 def _richards_quartile(r: float, log_delta: Real) -> Real:
     """eta = ln(r^delta) - ln(1 - r^delta)."""
     return exp(log_delta) * math.log(r) - log_gompertz(log_delta + math.log(-math.log(r)))
+
+
+def _miss_odds(shape: Real) -> Real:
+    """(1 - C) / C. As a square, it makes full contact an ordinary maximum, and no asymptote."""
+    root = shape - FULL_CONTACT_SHAPE
+    return root * root
+
+
+def contact_share(shape: Real) -> Real:
+    """C, the share of fish that meet a grid or a panel."""
+    return 1.0 / (1.0 + _miss_odds(shape))
 
 
 TRAWL_CURVES = {
@@ -82,5 +96,15 @@ TRAWL_CURVES = {
             curve_at_zero="the loglog curve",
             curve_at_infinity="an exponential curve capped at 1",
         ),
+    ),
+    # r = 1 - C + C / (1 + exp(-eta)). Its shape is no logarithm, and its quartiles are the logistic part's.
+    "contact": TrawlCurve(
+        log_retained=lambda eta, shape: log(
+            (_miss_odds(shape) + exp(log_logistic(eta))) * contact_share(shape)
+        ),
+        log_escaped=lambda eta, shape: log_logistic(-eta) + log(contact_share(shape)),
+        quartile=lambda r, _: math.log(r / (1.0 - r)),
+        shape=Shape(name="contact", log_starts=(-0.25, 0.5, 1.5)),
+        by_default=False,
     ),
 }

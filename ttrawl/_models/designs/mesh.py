@@ -21,6 +21,7 @@ from ttrawl._models.curves.searched import Gang
 from ttrawl._models.likelihood import Classes, LogWeights, log_likelihood
 
 _LEAST_INDEPENDENCE = 1e-15  # a feature that adds less to the others adds only rounding error
+_NARROWEST_REAL_PEAK = 0.03  # its SD over its mode; girth alone varies by more at one length
 _ALPHA_STARTS = (0.0, 2.5)  # equal power, and a larger mesh with about 12 times the power
 _SCOUTING_STEPS = 50  # enough to rank the starts; the best then climb to the end
 _UNSETTLED_STARTS_KEPT = 2  # a start that is still rising may yet pass the best peak
@@ -113,6 +114,17 @@ class SearchedMeshModel:
         mean = float(np.average(relative, weights=data.counts))
         sd = math.sqrt(np.average((relative - mean) ** 2, weights=data.counts))
         self._gang = Gang(meshes, mean, sd)
+        gaps = np.sort(np.diff(sorted(set(data.length.tolist()))))
+        self._class_width = float(gaps[len(gaps) // 2])
+
+    def is_spike(self, theta: Sequence[Real]) -> Real:
+        """Whether a peak is narrower than any real one, and than a length class: it fits only noise."""
+        if self._curve.narrowest_peak is None:
+            return np.zeros(np.shape(theta[0]), bool)
+        sigma = self._curve.narrowest_peak(theta, self._gang)
+        return (sigma < _NARROWEST_REAL_PEAK) & (
+            sigma * self._gang.mean * self._gang.meshes[0] < self._class_width
+        )
 
     def _separate(self, theta: Sequence[Real]) -> tuple[Sequence[Real], Real | None]:
         """The curve's parameters, and alpha or None."""
@@ -151,6 +163,9 @@ class SearchedMeshModel:
             lambda theta, _: log_likelihood(self, data, theta), np.array(grid), _SCOUTING_STEPS
         )
         highest_first = np.argsort(-found.values)
+        is_spike = self.is_spike(list(found.points[highest_first].T))
+        if found.finite[highest_first[~is_spike]].any():
+            highest_first = highest_first[~is_spike]
         peaks = highest_first[found.finite[highest_first]]
         unsettled = highest_first[~found.finite[highest_first]]
         return [found.points[index].tolist() for index in [*peaks[:1], *unsettled[:_UNSETTLED_STARTS_KEPT]]]

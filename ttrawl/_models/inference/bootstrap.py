@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fishcore.arrays import Floats
+from fishcore.arrays import Floats, Indices
 from ttrawl._models.experiment import Experiment
 from ttrawl._models.inference.refitting import refit
 from ttrawl._models.inference.resampling import Resampler, Resampling
@@ -13,15 +13,19 @@ _BLOCK_CELLS = 2**16
 _DRAWN_CELLS_PER_FITTED = 16  # a count that is only drawn and summed carries no derivatives
 
 
-def bootstrap_parameters(experiment: Experiment, found: Search, resampling: Resampling) -> Floats:
-    """Replicates x parameters, for the replicates that have a finite maximum."""
+def bootstrap_parameters(
+    experiment: Experiment, found: Search, resampling: Resampling
+) -> tuple[Floats, Indices]:
+    """Replicates x parameters, for the replicates that have a finite maximum; and their numbers."""
     resampler = Resampler(experiment.catch, resampling)
-    cells = max(experiment.classes.counts.size, experiment.catch.counts.size // _DRAWN_CELLS_PER_FITTED)
+    cells = max(np.size(experiment.data.counts), experiment.catch.counts.size // _DRAWN_CELLS_PER_FITTED)
     block = max(1, _BLOCK_CELLS // cells)
-    points = []
+    points, numbers = [], []
     for done in range(0, resampling.replicates, block):
         runs = min(block, resampling.replicates - done)
-        points.append(refit(found, experiment.data, experiment.class_counts(resampler.draw(runs))))
+        fitted, succeeded = refit(found, experiment.data, experiment.cell_counts(resampler.draw(runs)))
+        points.append(fitted)
+        numbers.append(done + succeeded)
         if resampling.progress:
             resampling.progress(done + runs, resampling.replicates)
-    return np.concatenate(points)
+    return np.concatenate(points), np.concatenate(numbers)

@@ -7,9 +7,11 @@ import numpy as np
 
 from fishcore.arrays import Floats
 from fishcore.solvers.distributions import chi_square_tail
-from ttrawl._models.catch import Catch
+from ttrawl._models.catch import Catch, sum_by_length
+from ttrawl._models.experiment import like_rows
 
 _WHOLE_NUMBER_SLACK = 1e-6  # raised counts add up to the fish measured, but for rounding
+_LEAST_STATISTIC = 1e-7  # less is the rounding of two equal likelihoods
 
 
 class Goodness(NamedTuple):
@@ -46,6 +48,30 @@ def goodness_of_fit(classes: Catch, log_shares: Floats, parameter_count: int) ->
     else:
         residuals = signs[classes.reported_compartment] * np.sqrt(cell_deviances.sum(axis=0))
     return Goodness(statistics, expected, residuals)
+
+
+class Pooled(NamedTuple):
+    """The observed and fitted catches, summed over the classes of each length and set of meshes."""
+
+    classes: Catch
+    expected: Floats
+    goodness: Goodness
+
+
+def pooled(classes: Catch, expected: Floats, parameter_count: int) -> Pooled:
+    """Near-empty rows inflate the df, so the test on each haul's rows can pass a wrong curve."""
+    first, place = like_rows(classes.lengths, classes.fractions > 0)
+    _, (counts, expected) = sum_by_length(place.astype(float), np.array([classes.counts, expected]))
+    summed = classes.rows(first)._replace(counts=counts, hauls=None)
+    log_shares = np.log(np.maximum(expected / counts.sum(axis=0), np.finfo(float).tiny))
+    return Pooled(summed, expected, goodness_of_fit(summed, log_shares, parameter_count))
+
+
+def contact_test(contact_loglik: float, logit_loglik: float) -> dict[str, float]:
+    """The test of full contact. That is the edge of the range, so the tail is half a chi-square's."""
+    statistic = max(0.0, 2.0 * (contact_loglik - logit_loglik))
+    p_value = 0.5 * chi_square_tail(statistic, 1) if statistic > _LEAST_STATISTIC else 1.0
+    return {"contact_test_statistic": statistic, "contact_test_p_value": p_value}
 
 
 def split_test(estimated_loglik: float, even_loglik: float) -> dict[str, float]:

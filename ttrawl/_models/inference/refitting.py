@@ -7,6 +7,7 @@ import numpy as np
 from fishcore.arrays import Floats, Indices
 from fishcore.solvers.jets import Real
 from fishcore.solvers.newton_stack import Maxima, StackObjective, as_columns, maximise_stack
+from ttrawl._models.designs.contact import essential
 from ttrawl._models.likelihood import Classes, Model, log_likelihood, total
 from ttrawl._models.search import Search
 
@@ -14,10 +15,10 @@ _RETRIES = 4  # a replicate with no peak near the estimate tries this many of th
 _LOGLIK_TIE = 1e-9  # a peak this little below an asymptote is level with it, but for rounding
 
 
-def refit(found: Search, data: Classes, counts: Floats) -> Floats:
+def refit(found: Search, data: Classes, counts: Floats) -> tuple[Floats, Indices]:
     """Fit `counts`, runs x compartments x classes, in place of the data's.
 
-    Returns runs x parameters, without the runs that have no finite maximum.
+    Returns runs x parameters, and the numbers of those runs: the ones that have a finite maximum.
     """
     model = found.model
     ends = _climb(model, data, counts, found.best.point)
@@ -30,8 +31,8 @@ def refit(found: Search, data: Classes, counts: Floats) -> Floats:
         ends.points[failed[is_better]] = again.points[is_better]
         ends.finite[failed[is_better]] = True
     points = ends.points[ends.finite]
-    has_estimates = np.isfinite(sum(model.estimates(as_columns(points)).values())).ravel()
-    return np.asarray(points[has_estimates])
+    has_estimates = np.isfinite(sum(essential(model.estimates(as_columns(points))))).ravel()
+    return points[has_estimates], np.flatnonzero(ends.finite)[has_estimates]
 
 
 def _climb(model: Model, data: Classes, counts: Floats, start: Sequence[float]) -> Maxima:

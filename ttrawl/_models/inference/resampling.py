@@ -1,12 +1,14 @@
 """The draws of the double bootstrap: hauls with replacement, then a Poisson count in each of their cells."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from fishcore.arrays import Floats, Indices
 from ttrawl._models.catch import Catch
+
+_BLOCK_CELLS = 2**18  # counts drawn at a time, to bound the memory
 
 
 class Resampling(NamedTuple):
@@ -30,7 +32,8 @@ class Resampler:
         seeds = [np.random.SeedSequence(resampling.seed, spawn_key=(key,)) for key in (first, first + 1)]
         self._haul_draws, self._fish_draws = map(np.random.default_rng, seeds)
         self._haul_of_row = haul_numbers(catch)
-        self._strata = _strata(catch, self._haul_of_row)
+        self._strata = haul_strata(catch)
+        self._replicates = resampling.replicates
 
     def _copies(self, runs: int) -> Indices:
         """How often each row's haul is drawn, as runs x rows."""
@@ -54,6 +57,12 @@ class Resampler:
             self._fish_draws.poisson(self._copies(runs)[:, None, :] * self._catch.counts), float
         )
 
+    def blocks(self) -> Iterator[Floats]:
+        """All the replicates, a few at a time."""
+        size = max(1, _BLOCK_CELLS // self._catch.counts.size)
+        for done in range(0, self._replicates, size):
+            yield self.draw(min(size, self._replicates - done))
+
 
 def haul_numbers(catch: Catch) -> Indices:
     """Each row's haul, numbered from 0. Without hauls, all the rows are one."""
@@ -62,8 +71,9 @@ def haul_numbers(catch: Catch) -> Indices:
     return np.unique(catch.hauls, return_inverse=True)[1].ravel()
 
 
-def _strata(catch: Catch, haul_of_row: Indices) -> list[Indices]:
+def haul_strata(catch: Catch) -> list[Indices]:
     """The sets of hauls that are drawn apart: one for each gear if the hauls are unpaired."""
+    haul_of_row = haul_numbers(catch)
     everything = [np.arange(haul_of_row.max(initial=0) + 1)]
     if not catch.is_trawl or catch.fractions.all(axis=0).any():
         return everything
