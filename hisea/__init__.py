@@ -5,10 +5,28 @@ from typing import TYPE_CHECKING
 from fishcore import __version__ as __version__
 from fishcore.lazy import load as _load
 
-__all__ = ["Fit", "Mixture", "Simulation", "fit", "fit_likelihoods", "simulate"]
+__all__ = [
+    "Assessment",
+    "Fit",
+    "Mixture",
+    "Simulation",
+    "assess_baseline",
+    "fit",
+    "fit_likelihoods",
+    "simulate",
+]
 
 if TYPE_CHECKING:
-    from hisea._api import Fit, Mixture, Simulation, fit, fit_likelihoods, simulate
+    from hisea._api import (
+        Assessment,
+        Fit,
+        Mixture,
+        Simulation,
+        assess_baseline,
+        fit,
+        fit_likelihoods,
+        simulate,
+    )
 else:
 
     def __getattr__(name: str) -> object:

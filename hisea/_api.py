@@ -2,24 +2,49 @@
 
 import dataclasses
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishcore.arrays import MAX_SEED, Floats, as_floats, as_labels, checked, flag, same_length, whole_number
+from fishcore.arrays import (
+    MAX_SEED,
+    Floats,
+    as_floats,
+    as_labels,
+    checked,
+    flag,
+    one_of,
+    same_length,
+    whole_number,
+)
 from fishcore.errors import InputError
 from hisea._models.analysis import analyse
+from hisea._models.assessment import Assessment, assess
 from hisea._models.bootstrap import Bootstrap
+from hisea._models.checks.assumptions import Groups, assumption_warnings
 from hisea._models.checks.mixture import far_fish, far_fish_warnings
 from hisea._models.choices import Method, method_named
 from hisea._models.evidence.base import Evidence
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._models.evidence.given import GivenLikelihoods
+from hisea._models.measurements import Measurements
 from hisea._models.result import Fit, Mixture, Simulation
 from hisea._models.simulation import MAX_SIZE, Plan, simulate_size, true_shares
 from hisea._models.stocks import LEAST_STOCKS, MAX_STOCKS, mixture_rows, sort_stocks
 
-__all__ = ["Fit", "Mixture", "Simulation", "fit", "fit_likelihoods", "simulate"]
+__all__ = [
+    "Assessment",
+    "Fit",
+    "Mixture",
+    "Simulation",
+    "assess_baseline",
+    "fit",
+    "fit_likelihoods",
+    "simulate",
+]
+
+Log = Literal["all"] | Sequence[int] | None
 
 
 def _measurements(values: ArrayLike, name: str) -> Floats:
@@ -38,8 +63,33 @@ def _labels(values: ArrayLike, name: str, table: Floats) -> list[str]:
     return labels
 
 
+def _logged(log: Log, tables: dict[str, Floats]) -> tuple[int, ...]:
+    width = tables["baseline"].shape[1]
+    if log is None:
+        return ()
+    if isinstance(log, str):
+        one_of(log, "log, if it is no list of columns,", ["all"])
+    elif not isinstance(log, Iterable):
+        raise InputError("log must be 'all' or a list of columns, numbered from 0")
+    given = range(width) if isinstance(log, str) else log
+    columns = tuple(sorted({whole_number(each, "a column in log", most=width - 1) for each in given}))
+    for name, table in tables.items():
+        for row, place in np.argwhere(table[:, columns] <= 0).tolist():
+            raise InputError(f"{name}[{row}, {columns[place]}] is not above 0, so it has no logarithm")
+    return columns
+
+
+def _doubts(evidence: Discriminant, groups: Groups | None = None) -> list[str]:
+    return assumption_warnings(evidence, groups, lambda row: f"baseline row {row}")
+
+
 def _discriminant(
-    baseline: ArrayLike, stock: ArrayLike, mixed: Floats | None, method: Method
+    baseline: ArrayLike,
+    stock: ArrayLike,
+    mixed: Floats | None,
+    method: Method,
+    log: Log,
+    variables: Sequence[str] | None = None,
 ) -> Discriminant:
     known = _measurements(baseline, "baseline")
     width = known.shape[1]
@@ -48,8 +98,13 @@ def _discriminant(
     if mixed.shape[1] != width:
         raise InputError(f"baseline has {width} variables and mixture has {mixed.shape[1]}")
     stocks = sort_stocks(_labels(stock, "stock", known))
-    variables = [f"column {index}" for index in range(width)]
-    return Discriminant(stocks, known, mixed, variables, method)
+    names = (
+        [f"column {index}" for index in range(width)]
+        if variables is None
+        else _names(variables, "variables", width)
+    )
+    logged = _logged(log, {"baseline": known, "mixture": mixed})
+    return Discriminant(Measurements(stocks, known, mixed, names, logged), method)
 
 
 def _analyse(evidence: Evidence, mixed: Floats, by: ArrayLike | None, bootstrap: int, seed: int) -> Fit:
@@ -69,6 +124,7 @@ def fit(
     by: ArrayLike | None = None,
     bootstrap: int = 0,
     seed: int = 1,
+    log: Log = None,
 ) -> Fit:
     """Estimate the stock composition of a mixed sample.
 
@@ -76,19 +132,27 @@ def fit(
         baseline: The fish of known stock, with a row a fish and a column a variable.
         stock: The stock of each of those fish.
         mixture: The mixed fish, with the same columns in the same order.
-        classifier: "lda" or "qda".
+        classifier: "lda", "qda", "shrinkage" or "predictive".
         matrix: How the baseline's own fish are classified: "leave-one-out" or "resubstitution".
         by: A label for each mixed fish, such as its year. Each label is fitted as its own mixture.
         bootstrap, seed: The number of bootstrap replicates, and their random seed.
+        log: The columns, numbered from 0, whose natural logarithms are to be used; or "all".
 
     Raises:
         ValueError: If the data or options cannot be used, a missing value included.
     """
     mixed = _measurements(mixture, "mixture")
-    evidence = _discriminant(baseline, stock, mixed, method_named(classifier, matrix))
+    evidence = _discriminant(baseline, stock, mixed, method_named(classifier, matrix), log)
     result = _analyse(evidence, mixed, by, bootstrap, seed)
     far_rows = [f"row {row}" for row in far_fish(evidence.classifier, evidence.points)]
-    return dataclasses.replace(result, warnings=(*result.warnings, *far_fish_warnings(far_rows)))
+    return dataclasses.replace(
+        result,
+        warnings=(
+            *_doubts(evidence, {each.name: each.rows for each in result.mixtures}),
+            *result.warnings,
+            *far_fish_warnings(far_rows),
+        ),
+    )
 
 
 def _log_likelihoods(values: ArrayLike, name: str, log: bool) -> Floats:
@@ -107,14 +171,10 @@ def _log_likelihoods(values: ArrayLike, name: str, log: bool) -> Floats:
     return np.where(impossible, -np.inf, table if log else np.log(table))
 
 
-def _stock_names(stocks: Sequence[str] | None, columns: int) -> tuple[str, ...]:
-    if stocks is None:
-        return tuple(str(column + 1) for column in range(columns))
-    if not isinstance(stocks, Iterable):
-        raise InputError("stocks must be a list of names")
-    names = tuple(str(stock) for stock in stocks)
+def _names(given: Sequence[str], name: str, columns: int) -> tuple[str, ...]:
+    names = tuple(str(each) for each in given) if isinstance(given, Iterable) else ()
     if len(names) != columns or len(set(names)) < len(names):
-        raise InputError(f"stocks must be {columns} different names, one a column")
+        raise InputError(f"{name} must be {columns} different names, one a column")
     return names
 
 
@@ -142,7 +202,10 @@ def fit_likelihoods(
     """
     log = flag(log, "log")
     mixed = _log_likelihoods(mixture, "mixture", log)
-    names = _stock_names(stocks, columns=mixed.shape[1])
+    columns = mixed.shape[1]
+    names = _names(
+        [str(each + 1) for each in range(columns)] if stocks is None else stocks, "stocks", columns
+    )
     if baseline is None and stock is None:
         evidence = GivenLikelihoods(names, mixed.T, baseline=np.empty((len(names), 0)), sizes=None)
         return _analyse(evidence, mixed, by, bootstrap, seed)
@@ -167,6 +230,7 @@ def simulate(
     matrix: str = "leave-one-out",
     fixed_baseline: bool = False,
     seed: int = 1,
+    log: Log = None,
 ) -> Simulation:
     """Measure the estimators' errors on mixtures drawn from the baseline.
 
@@ -175,9 +239,9 @@ def simulate(
             Without it, each run draws its own, uniformly.
         size, runs: The fish in each mixture, and the number of mixtures.
         fixed_baseline: Keep the baseline as it is, instead of resampling it in each run.
-        baseline, stock, classifier, matrix, seed: As for `fit`.
+        baseline, stock, classifier, matrix, seed, log: As for `fit`.
     """
-    evidence = _discriminant(baseline, stock, None, method_named(classifier, matrix))
+    evidence = _discriminant(baseline, stock, None, method_named(classifier, matrix), log)
     shares = None if composition is None else true_shares(composition, evidence.names)
     size = whole_number(size, "size", least=1, most=MAX_SIZE)
     plan = Plan(
@@ -186,4 +250,23 @@ def simulate(
         fixed_baseline=flag(fixed_baseline, "fixed_baseline"),
         seed=whole_number(seed, "seed", most=MAX_SEED),
     )
-    return simulate_size(evidence, plan, size)
+    result = simulate_size(evidence, plan, size)
+    return dataclasses.replace(result, warnings=(*_doubts(evidence), *result.warnings))
+
+
+def assess_baseline(
+    baseline: ArrayLike,
+    stock: ArrayLike,
+    *,
+    variables: Sequence[str] | None = None,
+    classifier: str = "lda",
+    log: Log = None,
+) -> Assessment:
+    """Find how well the stocks can be told apart, and by which variables and classifier.
+
+    Args:
+        variables: The columns' names. They default to "column 0", "column 1", ...
+        baseline, stock, classifier, log: As for `fit`.
+    """
+    evidence = _discriminant(baseline, stock, None, method_named(classifier, "leave-one-out"), log, variables)
+    return assess(evidence, _doubts(evidence))

@@ -125,3 +125,26 @@ def grid_filter(catch, index, r, k, q, sigma, process_sd, points=800):
         moves = stats.norm.pdf(grid[:, None], means, process_sd) * (grid[1] - grid[0])
         states, weights = grid, moves @ (weights / weights.sum())
     return loglik, np.average(grid, weights=weights)
+
+
+def shrunk_log_likelihoods(stocks, fish, predictive):
+    """Each fish's log density in each stock (fish x stocks), straight from the definitions."""
+    residuals = np.vstack([stock - stock.mean(axis=0) for stock in stocks])
+    count, d = residuals.shape
+    u = residuals / np.sqrt((residuals**2).mean(axis=0))
+    correlation = u.T @ u / count
+    noise = sum(((np.outer(each, each) - correlation) ** 2).sum() for each in u) / count**2
+    weight = min(1, noise / ((correlation - np.eye(d)) ** 2).sum())
+    pooled = residuals.T @ residuals / (count - len(stocks))
+    shrunk = (1 - weight) * pooled + weight * np.diag(np.diag(pooled))
+    columns = []
+    for stock in stocks:
+        n, mean = len(stock), stock.mean(axis=0)
+        scale = ((stock - mean).T @ (stock - mean) + (d + 1) * shrunk) * (n + 1) / (n * (n + d + 2))
+        density = (
+            stats.multivariate_t(mean, scale, df=n + d + 2)
+            if predictive
+            else stats.multivariate_normal(mean, shrunk)
+        )
+        columns.append(density.logpdf(fish))
+    return np.transpose(columns)

@@ -34,6 +34,7 @@ RUNS = [
     ("hisea", "hiseapc/analysis-two-stocks", "hisea.ctl hisea.std hisea.mix"),
     ("hisea", "hisea1988/analysis", "TAPE7 TAPE8 TAPE9"),
     ("hisea fit baseline.csv mixture.csv", "hisea", "baseline.csv mixture.csv"),
+    ("hisea baseline baseline.csv --variables 2,3 --log all", "hisea", "baseline.csv"),
 ]
 
 
@@ -100,6 +101,8 @@ CALLS = [
     (prodfit.fit_dynamic, {"catch": RISING, "index": FALLING}),
     (prodfit.average_effort, {"effort": RISING, "year_classes": 2}),
     (hisea.fit, FISH | {"mixture": [[0.3], [2.2]]}),
+    (hisea.fit, FISH | {"mixture": [[0.3], [2.2]], "classifier": "predictive"}),
+    (hisea.assess_baseline, FISH),
     (hisea.simulate, FISH | {"runs": 3, "size": 5}),
     (hisea.fit_likelihoods, {"mixture": [[0.9, 0.1], [0.2, 0.8]]}),
 ]

@@ -6,9 +6,11 @@ import click
 
 from fishcore.arrays import Floats
 from fishcore.command import options
-from fishcore.errors import InputError, quoted
+from fishcore.errors import InputError
+from hisea._models.checks.assumptions import Groups, assumption_warnings
 from hisea._models.choices import CLASSIFIERS, MATRICES, Matrix, method_named
 from hisea._models.evidence.discriminant import Discriminant
+from hisea._models.measurements import Measurements
 from hisea._models.stocks import sort_stocks
 from hisea._reports.baseline import BaselineAccount
 from hisea._tables.fish import FishRequest, Reading
@@ -21,14 +23,18 @@ class BaselineOptions(NamedTuple):
     stock: str | None
     variables: str | None
     classifier: str  # a key of CLASSIFIERS
-    matrix: Matrix
     control: str | None
     unknown: str | None
+    log: str | None
+    below_limit: str | None
+    matrix: Matrix = "leave-one-out"
 
     @property
     def fish_request(self) -> FishRequest:
         """What the reader needs of these."""
-        return FishRequest(self.stock, self.variables, self.control, self.unknown)
+        return FishRequest(
+            self.stock, self.variables, self.control, self.unknown, log=self.log, below_limit=self.below_limit
+        )
 
     @property
     def paths(self) -> list[str]:
@@ -36,8 +42,7 @@ class BaselineOptions(NamedTuple):
         return [self.baseline_path, self.control] if self.control else [self.baseline_path]
 
 
-# A command with these takes `baseline: BaselineOptions`.
-baseline_options = options.combine(
+_shared_options = options.combine(
     click.argument("baseline_path", metavar="BASELINE"),
     click.option("--stock", metavar="COLUMN", help="The baseline's column of stock names."),
     click.option("--unknown", metavar="LABEL", help="What that column says for a fish of unknown stock."),
@@ -47,26 +52,37 @@ baseline_options = options.combine(
         type=click.Choice(list(CLASSIFIERS)),
         default="lda",
         show_default=True,
-        help="A linear or a quadratic discriminant.",
+        help="lda and shrinkage give the stocks one spread; qda and predictive, each its own. "
+        "shrinkage and predictive need fewer fish.",
     ),
+    click.option("--log", metavar="A,B|all", help="Take the natural logarithms of these variables."),
     click.option(
-        "--matrix",
-        type=click.Choice(MATRICES),
-        default="leave-one-out",
-        show_default=True,
-        help="How the baseline's own fish are classified.",
+        "--below-limit",
+        type=click.Choice(["half"]),
+        help="Read BDL, ND, <LOD and a 0 under a log as half the column's least value above 0.",
     ),
     click.option(
         "--control", metavar="FILE", help="For legacy files: the control file that names the stocks."
     ),
-    options.gathered("baseline", BaselineOptions),
 )
+_matrix_option = click.option(
+    "--matrix",
+    type=click.Choice(MATRICES),
+    default="leave-one-out",
+    show_default=True,
+    help="How the baseline's own fish are classified.",
+)
+# A command with either of these takes `baseline: BaselineOptions`.
+baseline_options = options.combine(
+    _shared_options, _matrix_option, options.gathered("baseline", BaselineOptions)
+)
+held_out_options = options.combine(_shared_options, options.gathered("baseline", BaselineOptions))
 
 
 def described_baseline(reading: Reading, baseline: BaselineOptions) -> BaselineAccount:
     """The baseline's fish, with how they were read and how they are to be classified."""
     method = method_named(baseline.classifier, baseline.matrix)
-    return BaselineAccount(reading.baseline, reading.control, reading.variables, method)
+    return BaselineAccount(reading.baseline, reading.control, reading.variables, reading.logged, method)
 
 
 def fit_classifier(account: BaselineAccount, mixed: Floats | None = None) -> Discriminant:
@@ -74,8 +90,18 @@ def fit_classifier(account: BaselineAccount, mixed: Floats | None = None) -> Dis
     known = account.fish
     if mixed is None:
         mixed = known.values[:0]
-    variables = [quoted(variable) for variable in account.variables]
     try:
-        return Discriminant(sort_stocks(known.labels or []), known.values, mixed, variables, account.method)
+        stocks = sort_stocks(known.labels or [])
+        return Discriminant(
+            Measurements(stocks, known.values, mixed, account.variables, account.logged), account.method
+        )
     except InputError as error:
         raise InputError(f"{known.name}: {error}") from None
+
+
+def baseline_warnings(
+    account: BaselineAccount, evidence: Discriminant, groups: Groups | None = None
+) -> list[str]:
+    """The checks of the model's assumptions, with a far fish named by its file and line."""
+    known = account.fish
+    return assumption_warnings(evidence, groups, lambda row: known.place(known.lines[row]))

@@ -49,5 +49,11 @@ def command(directory: str) -> int:
         example_files(*(shipped("hisea", name) for name in ("TAPE7", "TAPE8", "TAPE9"))),
         "Simulation 1 of Millar (1988). The fish are synthetic: the paper's chinook data were never "
         "published.",
-        ["hisea", "hisea -C pc", "hisea fit baseline.csv mixture.csv", "hisea simulate baseline.csv"],
+        [
+            "hisea",
+            "hisea -C pc",
+            "hisea baseline baseline.csv",
+            "hisea fit baseline.csv mixture.csv",
+            "hisea simulate baseline.csv",
+        ],
     )

@@ -12,6 +12,7 @@ from fishcore.tables.options import TableOptions
 from hisea._commands.baseline_options import (
     BaselineOptions,
     baseline_options,
+    baseline_warnings,
     described_baseline,
     fit_classifier,
 )
@@ -20,9 +21,9 @@ from hisea._models.bootstrap import Bootstrap
 from hisea._models.checks.mixture import far_fish, far_fish_warnings
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._models.stocks import mixture_rows
-from hisea._reports.fit_data import fish_rows, fit_document
-from hisea._reports.fit_plot import draw_fit
-from hisea._reports.fit_summary import fit_summary
+from hisea._reports.fit.data import fish_rows, fit_document
+from hisea._reports.fit.plot import draw_fit
+from hisea._reports.fit.summary import fit_summary
 from hisea._tables.fish import Fish
 from hisea._tables.reader import read_fish
 
@@ -59,7 +60,11 @@ def _report(request: FitRequest) -> Report:
         document=lambda: fit_document(baseline, fit),
         rows=lambda: fish_rows(mixed, fit),
         draw=lambda figure: draw_fit(figure, evidence, fit),
-        warnings=[*fit.warnings, *_far_fish_warnings(evidence, mixed)],
+        warnings=[
+            *baseline_warnings(baseline, evidence, groups),
+            *fit.warnings,
+            *_far_fish_warnings(evidence, mixed),
+        ],
         accounts=reading.accounts,
     )
 

@@ -19,7 +19,7 @@ from hisea._legacy.program import Finished, variable_numbers
 from hisea._legacy.reading.samples import FEWEST_FISH, Sample
 from hisea._models.baseline import Baseline
 from hisea._models.classifiers.linear import Linear
-from hisea._models.estimate import five_estimates, relative_likelihoods
+from hisea._models.estimators.estimate import five_estimates, relative_likelihoods
 
 _MATERIAL = 0.005  # an error in a share that would show in a whole percentage
 # Means this many SDs from zero cost an estimate about 0.004.

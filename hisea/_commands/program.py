@@ -54,7 +54,7 @@ def run_legacy(program: "Program", given: LegacyOptions, edition: "EditionName |
     return report("hisea", run(request), given.quiet, given.strict)
 
 
-@options.program_group("hisea", ["analysis", "example", "fit", "random", "simulate", "verify"])
+@options.program_group("hisea", ["analysis", "baseline", "example", "fit", "random", "simulate", "verify"])
 @edition_option
 @_file_options
 def group(
@@ -72,7 +72,7 @@ def group(
 
     With no command, this is HISEA (Millar 1988). Given hisea.ctl it is the PC edition and writes
     hisea.out; given TAPE8 it is the 1988 edition and lists on standard output. For new work, use
-    'hisea fit' and 'hisea simulate'.
+    'hisea baseline', 'hisea fit' and 'hisea simulate'.
     """
     if options.hand_down(context):
         return None

@@ -15,13 +15,14 @@ from fishcore.tables.options import TableOptions
 from hisea._commands.baseline_options import (
     BaselineOptions,
     baseline_options,
+    baseline_warnings,
     described_baseline,
     fit_classifier,
 )
 from hisea._models.simulation import MAX_SIZE, Plan, simulate_size, true_shares
-from hisea._reports.simulate_data import simulation_document, simulation_rows
-from hisea._reports.simulate_plot import draw_simulation
-from hisea._reports.simulate_summary import simulation_summary
+from hisea._reports.simulate.data import simulation_document, simulation_rows
+from hisea._reports.simulate.plot import draw_simulation
+from hisea._reports.simulate.summary import simulation_summary
 from hisea._tables.reader import read_baseline
 
 _DEFAULT_SIZE = 100
@@ -92,7 +93,7 @@ def _report(request: SimulateRequest) -> Report:
         document=lambda: simulation_document(baseline, plan, results),
         rows=lambda: simulation_rows(results),
         draw=lambda figure: draw_simulation(figure, plan, results),
-        warnings=list(once_each),
+        warnings=[*baseline_warnings(baseline, evidence), *once_each],
         accounts=reading.accounts,
     )
 

@@ -50,6 +50,8 @@ def _residuals(values: Floats) -> Floats:
 class Baseline:
     """The fish of known stock, given as fish x variables in stock order, with each stock's size.
 
+    Without `whiten`, the axes are the variables themselves, in pooled SDs, and collinear ones are kept.
+
     Attributes:
         sizes, stocks: Each stock's number of fish, and their positions.
         origin: Each fish's stock.
@@ -59,7 +61,7 @@ class Baseline:
         means: Stocks x axes.
     """
 
-    def __init__(self, values: Floats, sizes: list[int]) -> None:
+    def __init__(self, values: Floats, sizes: list[int], whiten: bool = True) -> None:
         self.sizes = sizes
         self.stocks = [slice(end - size, end) for size, end in zip(sizes, np.cumsum(sizes))]
         self.origin: Indices = np.repeat(np.arange(len(sizes)), sizes)
@@ -72,15 +74,22 @@ class Baseline:
         residuals /= self._scale
 
         self.constant: list[int] = np.flatnonzero(~varies).tolist()
-        self.new_variance, self.collinear = _independent_variables(residuals, np.flatnonzero(varies).tolist())
+        varying = np.flatnonzero(varies).tolist()
+        kept = (
+            _independent_variables(residuals, varying)
+            if whiten
+            else _Independence(dict.fromkeys(varying, 1.0), [])
+        )
+        self.new_variance, self.collinear = kept
         self.used = list(self.new_variance)
         if not self.used:
             raise InputError("no variable varies within the stocks, so no classifier can be fitted")
 
         # With residuals = QR, the pooled covariance is R'R / df, and inverse(R) sqrt(df) whitens it.
-        triangle = np.linalg.qr(residuals[:, self.used], mode="r")
+        own = residuals[:, self.used]
+        triangle = np.linalg.qr(own, mode="r") if whiten else np.diag(np.linalg.norm(own, axis=0))
         self._axes = np.linalg.inv(triangle) * np.sqrt(len(values) - len(sizes))
-        self.residuals: Floats = (residuals[:, self.used] @ self._axes).T
+        self.residuals: Floats = (own @ self._axes).T
         self.points = self.project(values)
         self.means: Floats = np.array([self.points[:, stock].mean(axis=1) for stock in self.stocks])
 

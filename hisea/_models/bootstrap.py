@@ -10,13 +10,15 @@ from fishcore.arrays import Floats
 from fishcore.errors import InputError
 from fishcore.routines.estimators import ESTIMATORS
 from fishcore.solvers.resampling import percentile_interval
-from hisea._models.estimate import MAXIMUM_LIKELIHOOD, RAW, five_estimates, relative_likelihoods
+from hisea._models.estimators.estimate import MAXIMUM_LIKELIHOOD, RAW, five_estimates, relative_likelihoods
+from hisea._models.estimators.intervals import widened
 from hisea._models.evidence.base import Evidence
 from hisea._models.resampling import (
     FAILURE,
     MAX_KEPT_SHARES,
     OnProgress,
     blocks,
+    failure_remedy,
     resample,
     resample_baseline,
 )
@@ -63,12 +65,16 @@ def _summarised(mixture: Mixture, replicates: Floats, evidence: Evidence) -> Mix
         if len(usable) > 1 and np.isfinite(list(shares.values())).all():
             errors[estimator] = usable.std(axis=0, ddof=1)
             lower[estimator], upper[estimator] = percentile_interval(usable)
+    estimates = np.array([[*shares.values()] for shares in mixture.estimates.values()])
+    lower, upper = widened(estimates, lower, upper, mixture.fish)
     expected = exists if evidence.sizes else exists[:, _NEED_NO_BASELINE]
     return dataclasses.replace(
         mixture,
         boot_se=by_name(errors, evidence.names),
         boot_lower=by_name(lower, evidence.names),
         boot_upper=by_name(upper, evidence.names),
+        lower=dict(zip(evidence.names, lower[MAXIMUM_LIKELIHOOD].tolist())),
+        upper=dict(zip(evidence.names, upper[MAXIMUM_LIKELIHOOD].tolist())),
         boot_replicates=len(replicates),
         boot_failed=int((~expected.all(axis=1)).sum()),
     )
@@ -82,9 +88,10 @@ def with_bootstrap(
     return [_summarised(mixture, own, evidence) for mixture, own in zip(mixtures, replicates)]
 
 
-def failure_warnings(mixture: Mixture) -> list[str]:
+def failure_warnings(mixture: Mixture, evidence: Evidence) -> list[str]:
     """Say how many replicates lacked an estimate, if any did."""
     if not mixture.boot_failed:
         return []
     failures = f"{mixture.boot_failed} of {mixture.boot_replicates} bootstrap replicates had {FAILURE}"
-    return [f"{failures}; each interval uses the replicates in which its estimate exists"]
+    remedy = failure_remedy(evidence, mixture.boot_failed / mixture.boot_replicates)
+    return [f"{failures}; each interval uses the replicates in which its estimate exists{remedy}"]

@@ -5,10 +5,12 @@ from typing import Literal, NamedTuple, cast, get_args
 from fishcore.arrays import one_of
 from hisea._models.classifiers.base import Classifier
 from hisea._models.classifiers.linear import Linear
+from hisea._models.classifiers.predictive import Predictive
 from hisea._models.classifiers.quadratic import Quadratic
+from hisea._models.classifiers.shrinkage import Shrinkage
 
 # The command line and the Python functions offer whatever is listed here.
-_OFFERED: tuple[type[Classifier], ...] = (Linear, Quadratic)
+_OFFERED: tuple[type[Classifier], ...] = (Linear, Quadratic, Shrinkage, Predictive)
 CLASSIFIERS = {classifier.name: classifier for classifier in _OFFERED}
 
 # How the baseline's own fish are classified: by a rule fitted without each, or by the one rule.

@@ -12,6 +12,7 @@ import numpy as np
 from fishcore.arrays import Floats
 from fishcore.routines.estimators import tally
 from hisea._models.evidence.base import Evidence
+from hisea._models.evidence.discriminant import Discriminant
 
 MAX_KEPT_SHARES = 10_000_000  # for each of five estimators, which makes 400 MB
 # A block's arrays fit the processor's cache. The draws are made block by block, so changing this
@@ -20,6 +21,7 @@ _BLOCK_CELLS = 2**18
 
 # Why a run can lack an estimate, as the warnings put it.
 FAILURE = "a singular covariance or classification matrix"
+_MANY_FAILURES = 0.05  # enough to fill both tails of a 95% interval
 
 # Called with the runs done and the runs in all.
 OnProgress = Callable[[int, int], None]
@@ -27,6 +29,16 @@ OnProgress = Callable[[int, int], None]
 
 def no_progress(done: int, total: int) -> None:
     """For a caller that shows no progress."""
+
+
+def failure_remedy(evidence: Evidence, failed_share: float) -> str:
+    """The end of a warning, if so many runs failed that a classifier for small stocks would do better."""
+    is_fragile = isinstance(evidence, Discriminant) and evidence.classifier.needs_whitening
+    return (
+        ". --classifier shrinkage or predictive needs fewer fish"
+        if is_fragile and failed_share > _MANY_FAILURES
+        else ""
+    )
 
 
 def blocks(evidence: Evidence, runs: int) -> Iterator[range]:

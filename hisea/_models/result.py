@@ -1,6 +1,7 @@
 """The results of a composition analysis and of a simulation."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from fishcore.arrays import Floats, Indices
 from fishcore.routines.estimators import ESTIMATORS
@@ -24,11 +25,15 @@ class Mixture:
         name, fish: The sample's label and size.
         estimates: The stocks' shares.
         sd: The standard deviations of Millar's Appendix 2.
-        boot_se, boot_lower, boot_upper: Bootstrap standard errors and 95% percentile limits, or None.
+        boot_se, boot_lower, boot_upper: Bootstrap standard errors and 95% limits, or None.
         boot_replicates, boot_failed: The replicates run, and those in which an estimate did not exist.
         rows: The positions of these fish in the mixture that was given.
         probabilities: Each fish's probability of each stock, given the maximum-likelihood shares.
         assigned: The position in `Fit.stocks` of each fish's stock of highest likelihood.
+        lower, upper: By stock, the 95% limits of the maximum-likelihood share: the bootstrap's, or else
+            from its SD, which allows for the mixture alone.
+        misfit: How far the mixture's mean is from any blend of the stocks: "distance", "t2", "p_value",
+            and each variable's "shifts" in pooled SDs. None for likelihoods that were given.
     """
 
     name: str
@@ -43,6 +48,9 @@ class Mixture:
     boot_upper: Shares | None = field(default=None, repr=False)
     boot_replicates: int = 0
     boot_failed: int = 0
+    lower: dict[str, float] = field(default_factory=dict, repr=False)
+    upper: dict[str, float] = field(default_factory=dict, repr=False)
+    misfit: dict[str, Any] | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike
 from fishcore.arrays import Floats, checked
 from fishcore.errors import InputError, counted, listed, quoted
 from fishcore.routines.estimators import ESTIMATORS
-from hisea._models.estimate import five_estimates, relative_likelihoods
+from hisea._models.estimators.estimate import five_estimates, relative_likelihoods
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._models.resampling import (
     FAILURE,
     MAX_KEPT_SHARES,
     OnProgress,
     blocks,
+    failure_remedy,
     no_progress,
     resample_baseline,
 )
@@ -97,7 +98,8 @@ def _result(evidence: Discriminant, size: int, truth: Floats, estimates: Floats)
     warnings = evidence.warnings()
     if failed:
         failures = f"{failed} of {runs} runs of {size} fish had {FAILURE}"
-        warnings.append(f"{failures}; each statistic uses the runs in which its estimate exists")
+        remedy = failure_remedy(evidence, failed / runs)
+        warnings.append(f"{failures}; each statistic uses the runs in which its estimate exists{remedy}")
     return Simulation(
         stocks=stocks,
         size=size,

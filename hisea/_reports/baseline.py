@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from fishcore.errors import printable
+from fishcore.command.formatting import paragraph
+from fishcore.errors import listed, printable
 from hisea._models.choices import Method
 from hisea._tables.fish import Fish
 
@@ -13,6 +14,7 @@ class BaselineAccount(NamedTuple):
     fish: Fish
     control: str | None  # the legacy control file that described them
     variables: list[str]
+    logged: tuple[int, ...]
     method: Method
 
 
@@ -27,7 +29,9 @@ def baseline_lines(baseline: BaselineAccount) -> list[str]:
     if baseline.control:
         source += f", as described in {printable(baseline.control)}"
     classifier = f"Classifier: {baseline.method.classifier.title}, with a {baseline.method.matrix} matrix"
-    return [source, classifier]
+    if baseline.logged:
+        classifier += f", on the logs of {listed([baseline.variables[each] for each in baseline.logged])}"
+    return [paragraph(source), paragraph(classifier)]
 
 
 def baseline_document(baseline: BaselineAccount) -> dict[str, object]:
@@ -36,4 +40,5 @@ def baseline_document(baseline: BaselineAccount) -> dict[str, object]:
         "variables": baseline.variables,
         "classifier": baseline.method.classifier.name,
         "matrix": baseline.method.matrix,
+        "log": [baseline.variables[column] for column in baseline.logged],
     }

@@ -1,12 +1,12 @@
 """A panel of the baseline's and the mixture's fish on the linear discriminant axes."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from fishcore.arrays import Floats
 from fishcore.command.plotting import colour, marker
-from hisea._models.baseline import Baseline
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._reports.plot_labels import side_legend
 
@@ -17,12 +17,12 @@ _LEAST_SHARE_SHOWN = 0.9  # if more fish than the rest are distant, they are the
 _LEAST_RANGE, _LEAST_VARIANCE = 1e-9, 1e-300  # for fish, and for stocks, that do not differ at all
 
 
-def _discriminant_axes(baseline: Baseline) -> tuple[Floats, Floats]:
+def _discriminant_axes(means: Floats, sizes: list[int]) -> tuple[Floats, Floats]:
     """The one or two directions that best part the stocks, and their shares of the variance between them."""
-    offsets = baseline.means - np.average(baseline.means, axis=0, weights=baseline.sizes)
-    _, spread, directions = np.linalg.svd(offsets * np.sqrt(baseline.sizes)[:, None], full_matrices=False)
+    offsets = means - np.average(means, axis=0, weights=sizes)
+    _, spread, directions = np.linalg.svd(offsets * np.sqrt(sizes)[:, None], full_matrices=False)
     explained = spread**2 / max((spread**2).sum(), _LEAST_VARIANCE)
-    shown = min(2, len(baseline.sizes) - 1)
+    shown = min(2, len(sizes) - 1)
     return directions[:shown], explained[:shown]
 
 
@@ -45,7 +45,7 @@ def _histograms(axes: Any, stocks: list[Floats], mixed: Floats) -> list[Any]:
 
     def shares(points: Floats) -> Floats:
         counts, _ = np.histogram(points, edges)
-        return np.asarray(counts / points.size)
+        return np.asarray(counts / max(points.size, 1))
 
     handles = [
         axes.stairs(shares(points), edges, color=colour(index), fill=True, alpha=0.45)
@@ -71,18 +71,21 @@ def _scatter(axes: Any, stocks: list[Floats], mixed: Floats) -> list[Any]:
     return [*axes.plot(x, y, "+", color="black", markersize=3, markeredgewidth=0.5), *handles]
 
 
-def draw_fish(axes: Any, evidence: Discriminant) -> None:
+def draw_fish(axes: Any, evidence: Discriminant, names: Sequence[str]) -> None:
     """Histograms if one axis parts the stocks, and otherwise a scatter plot on the first two."""
-    baseline = evidence.baseline
-    directions, explained = _discriminant_axes(baseline)
-    stocks = [directions @ baseline.points[:, stock] for stock in baseline.stocks]
-    mixed = _without_distant_fish(axes, np.hstack(stocks), directions @ evidence.points)
+    baseline, whitened = evidence.baseline, evidence.classifier.whitened
+    directions, explained = _discriminant_axes(whitened(baseline.means.T).T, baseline.sizes)
+    known = directions @ whitened(baseline.points)
+    stocks, mixed = [known[:, stock] for stock in baseline.stocks], directions @ whitened(evidence.points)
+    if mixed.size:
+        mixed = _without_distant_fish(axes, known, mixed)
     if len(directions) == 1:
         handles = _histograms(axes, stocks, mixed)
         axes.set(xlabel="Discriminant axis (pooled SDs)", ylabel="Share of each sample")
     else:
         handles = _scatter(axes, stocks, mixed)
         first, second = explained
-        axes.set_xlabel(f"Axis 1 ({first:.0%} of the variance between stocks)")
+        axes.set_xlabel(f"Axis 1 ({first:.0%} between stocks)")
         axes.set_ylabel(f"Axis 2 ({second:.0%})")
-    side_legend(axes, handles, ["mixed fish", *evidence.names])
+    first_named = 0 if mixed.size else 1
+    side_legend(axes, handles[first_named:], ["mixed fish", *names][first_named:])

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from fishcore.arrays import Floats, Mask
+from fishcore.arrays import Mask
 from fishcore.errors import InputError, listed, quoted
 from fishcore.tables.cells.source import Source
 from fishcore.tables.columns.values import comparable
 from fishcore.tables.options import TableOptions, pairs
 from hisea._tables.fish import Fish, FishRequest
-from hisea._tables.measurements import chosen_fish, read_measurements
+from hisea._tables.measurements import Values, chosen_fish, read_measurements
 from hisea._tables.roles import is_body_size, measured_columns
 from hisea._tables.sources import open_baseline
 from hisea._tables.stocks import read_stocks, refuse_lone_fish
@@ -65,13 +65,33 @@ class BaselineTable:
     @property
     def names(self) -> list[str]:
         """The variables' headers."""
-        return [self.table.headers[column] or f"column {column + 1}" for column in self.variables]
+        headers = [self.table.headers[column] for column in self.variables]
+        return [
+            header if header and headers.count(header) == 1 else f"{header} column {column + 1}".strip()
+            for header, column in zip(headers, self.variables)
+        ]
 
-    def measurements(self) -> Floats:
+    def logged(self) -> tuple[int, ...]:
+        """The positions, among the variables, of those that --log names."""
+        typed, table = self.request.log, self.table
+        if typed is None:
+            return ()
+        if typed.strip().casefold() == "all":
+            return tuple(range(len(self.variables)))
+        names = [typed] if typed in table.headers else [name.strip() for name in typed.split(",")]
+        columns = [*map(table.require, names)]
+        for column in columns:
+            if column not in self.variables:
+                raise InputError(
+                    f"{table.name}: --log names column {table.title(column)}, which is no variable"
+                )
+        return tuple(sorted({self.variables.index(column) for column in columns}))
+
+    def measurements(self) -> Values:
         """Rows x variables."""
         return read_measurements(self.table, self.variables, ["variable"] * len(self.variables))
 
-    def known_fish(self, values: Floats, mixed: Mask | None = None) -> Fish:
+    def known_fish(self, values: Values, mixed: Mask | None = None) -> Fish:
         """The fish of known stock. The others are left out, apart from any `mixed` rows."""
         table = self.table
         is_known = np.array([stock is not None for stock in self.stocks]) & ~self.is_unknown

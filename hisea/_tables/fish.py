@@ -1,8 +1,9 @@
 """What a command asks of the reader of fish, and what it gets."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
-from fishcore.arrays import Floats
+from fishcore.arrays import Floats, Mask
 from fishcore.tables.account import Account
 
 
@@ -14,6 +15,8 @@ class FishRequest(NamedTuple):
     control: str | None = None
     unknown: str | None = None  # the label of fish of unknown stock
     by: str | None = None
+    log: str | None = None  # headers as A,B, or all
+    below_limit: str | None = None
 
 
 class Fish(NamedTuple):
@@ -24,6 +27,8 @@ class Fish(NamedTuple):
     lines: list[int]
     labels: list[str] | None  # the stock, or the --by column
     identifiers: tuple[str, list[str]] | None  # a header, and what it holds
+    below_limit: Mask  # fish x variables: the values that are half a detection limit
+    place: Callable[[int], str]  # a line as messages give it, with the file
 
 
 class Reading(NamedTuple):
@@ -33,3 +38,4 @@ class Reading(NamedTuple):
     variables: list[str]  # the baseline's headers
     control: str | None  # the legacy control file that described the baseline
     accounts: list[Account]
+    logged: tuple[int, ...]  # the variables that --log names

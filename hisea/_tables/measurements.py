@@ -1,21 +1,29 @@
 """Reads the chosen variables of a table's fish, and leaves out the fish that lack one."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from fishcore.arrays import Floats, Mask
 from fishcore.errors import InputError, listed, quoted
 from fishcore.tables.columns.table import Table
-from fishcore.tables.columns.values import read_numbers
 from hisea._tables.fish import Fish
+from hisea._tables.limits import read_variable
 from hisea._tables.roles import is_identifier
 
 
-def read_measurements(table: Table, columns: Sequence[int], roles: Sequence[str]) -> Floats:
-    """Rows x variables. A row with a missing value is left out, with a warning that names the column."""
-    values = np.column_stack(
-        [read_numbers(table, column, role, allow_negative=True) for column, role in zip(columns, roles)]
+class Values(NamedTuple):
+    """Both are rows x variables."""
+
+    numbers: Floats
+    below_limit: Mask
+
+
+def read_measurements(table: Table, columns: Sequence[int], roles: Sequence[str]) -> Values:
+    """A row with a missing value is left out, with a warning that names the column."""
+    values, below_limit = map(
+        np.column_stack, zip(*(read_variable(table, *each) for each in zip(columns, roles)))
     )
     for column, own in zip(columns, values.T):
         if np.isnan(own).all():
@@ -27,7 +35,7 @@ def read_measurements(table: Table, columns: Sequence[int], roles: Sequence[str]
         table.leave_out(
             np.isnan(own), f"a value is missing in column {table.title(column)}{_marks(table, column, own)}"
         )
-    return values
+    return Values(values, below_limit)
 
 
 def _marks(table: Table, column: int, values: Floats) -> str:
@@ -40,7 +48,7 @@ def _marks(table: Table, column: int, values: Floats) -> str:
     return f" ({listed(shown, 3)})" if shown else ""
 
 
-def chosen_fish(table: Table, values: Floats, rows: Mask, labels: Sequence[str | None] | None) -> Fish:
+def chosen_fish(table: Table, values: Values, rows: Mask, labels: Sequence[str | None] | None) -> Fish:
     """Those of these rows that have not been left out."""
     kept = np.flatnonzero(rows & table.in_use()).tolist()
     if not kept:
@@ -51,4 +59,13 @@ def chosen_fish(table: Table, values: Floats, rows: Mask, labels: Sequence[str |
     if named is not None:
         identifiers = table.headers[named] or "id", [table.cells(named)[row] for row in kept]
     own_labels = None if labels is None else [labels[row] or "" for row in kept]
-    return Fish(table.name, values[kept], [table.lines[row] for row in kept], own_labels, identifiers)
+    lines = [table.lines[row] for row in kept]
+    return Fish(
+        table.name,
+        values.numbers[kept],
+        lines,
+        own_labels,
+        identifiers,
+        values.below_limit[kept],
+        table.grid.place,
+    )

@@ -4,6 +4,7 @@ import numpy as np
 
 from fishcore.arrays import Mask
 from fishcore.errors import InputError, quoted
+from fishcore.shell import command_line
 from fishcore.tables.cells.grid import Grid
 from fishcore.tables.cells.source import Source, read_source, refuse_early
 from fishcore.tables.columns.labels import read_labels
@@ -15,7 +16,9 @@ from fishcore.tables.options import TableOptions
 from hisea._tables import matching
 from hisea._tables.baseline import UNKNOWN_LABELS, BaselineTable
 from hisea._tables.fish import Fish, FishRequest, Reading
+from hisea._tables.limits import Sample, settle_limits
 from hisea._tables.measurements import chosen_fish, read_measurements
+from hisea._tables.repeats import doubt_repeated_fish
 from hisea._tables.roles import SUSPICIONS
 from hisea._tables.sources import Opened, open_mixture
 
@@ -41,11 +44,14 @@ def _open_baseline(source: Source, request: FishRequest, options: TableOptions) 
     return BaselineTable(source, request, options)
 
 
-def _finish(baseline: BaselineTable, known: Fish, mixture: Opened | None = None) -> Reading:
-    tables = [baseline.table] if mixture is None else [baseline.table, mixture.table]
-    return Reading(
-        known, baseline.names, baseline.opened.control, [close(table, SUSPICIONS) for table in tables]
-    )
+def _finish(baseline: BaselineTable, known: Fish, mixed: Sample | None = None) -> Reading:
+    """The steps that need both samples, and then the account of each table."""
+    samples = [Sample(known, baseline.table, baseline.variables), *filter(None, [mixed])]
+    logged = baseline.logged()
+    settle_limits(samples, logged, use_half=baseline.request.below_limit is not None)
+    doubt_repeated_fish(baseline.table, known)
+    accounts = [close(table, SUSPICIONS) for table in dict.fromkeys(sample.table for sample in samples)]
+    return Reading(known, baseline.names, baseline.opened.control, accounts, logged)
 
 
 def read_baseline(path: str, request: FishRequest, options: TableOptions) -> Reading:
@@ -72,7 +78,12 @@ def _read_one_table(baseline: BaselineTable) -> tuple[Reading, Fish]:
         remedies = (
             f"Give a MIXTURE file, or leave the mixed fish's stock blank, or name it with --unknown {label}"
         )
-        raise InputError(f"{baseline.table.name}: every fish has a stock, so there is no mixture. {remedies}")
+        alone = (
+            f"To check the baseline alone, run: {command_line(['hisea', 'baseline', baseline.table.name])}"
+        )
+        raise InputError(
+            f"{baseline.table.name}: every fish has a stock, so there is no mixture. {remedies}. {alone}"
+        )
     marks = {
         baseline.table.cells(baseline.opened.stock_column)[row] for row in np.flatnonzero(mixed)
     } - BLANKS
@@ -81,7 +92,9 @@ def _read_one_table(baseline: BaselineTable) -> tuple[Reading, Fish]:
         baseline.table.warnings.append(f"{baseline.table.name}: {guess}; --unknown {min(marks)} confirms it")
     values = baseline.measurements()
     mixture = chosen_fish(baseline.table, values, mixed, _read_by(baseline.table, baseline.request.by, mixed))
-    return _finish(baseline, baseline.known_fish(values, mixed)), mixture
+    return _finish(
+        baseline, baseline.known_fish(values, mixed), Sample(mixture, baseline.table, baseline.variables)
+    ), mixture
 
 
 def _read_two_tables(baseline: BaselineTable, mixture: Opened) -> tuple[Reading, Fish]:
@@ -107,7 +120,7 @@ def _read_two_tables(baseline: BaselineTable, mixture: Opened) -> tuple[Reading,
     if len(mixed.values) >= len(known.values) and {*map(bytes, known.values)} <= {*map(bytes, mixed.values)}:
         cause = "it holds every fish of the baseline, so the baseline is fitted against itself"
         table.warnings.append(f"{table.name}: {cause}; give the mixed fish alone")
-    return _finish(baseline, known, mixture), mixed
+    return _finish(baseline, known, Sample(mixed, table, list(matched.values()))), mixed
 
 
 def read_fish(

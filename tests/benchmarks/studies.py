@@ -4,13 +4,12 @@ import sys
 
 import numpy as np
 
-import hisea
 import prodfit
 import ttrawl
 from fishcore.command.formatting import text_table
 from tests import oracles
-from tests.benchmarks import dynamic_study, gear_study
-from tests.random_inputs import labelled, paired_catch
+from tests.benchmarks import baseline_study, dynamic_study, gear_study
+from tests.random_inputs import paired_catch
 
 SETS = 500
 
@@ -58,26 +57,6 @@ def paired_study():
     )
 
 
-def hisea_study():
-    """Three stocks 2 SDs apart on two variables; 100 baseline fish each, 200 mixed, 500 replicates."""
-    means, rows = np.array([[0, 0], [2, 0], [1, 3**0.5]]), []
-    for truth in ([0.5, 0.3, 0.2], [0.6, 0.38, 0.02]):
-        covered = []
-        for seed in range(SETS):
-            rng = np.random.default_rng(seed)
-            baseline = labelled([rng.normal(mean, 1, (100, 2)) for mean in means])
-            mixture = rng.normal(means[rng.choice(3, 200, p=truth)])
-            (result,) = hisea.fit(*baseline, mixture, bootstrap=500, seed=seed).mixtures
-            lower, upper = (
-                np.array([[*row.values()] for row in each.values()])
-                for each in (result.boot_lower, result.boot_upper)
-            )
-            covered.append((lower <= truth) & (truth <= upper))
-        rows.append([str(truth), *map(share, np.swapaxes(covered, 0, 1))])
-    print(f"\nhisea fit: coverage of 95% bootstrap intervals in {SETS} sets")
-    print(text_table(["true shares", *result.estimates], rows))
-
-
 def prodfit_study():
     """30 years at equilibrium on a Fox curve, effort 0.2 to 1.4 times the optimum, 15% noise."""
     effort, rows = np.linspace(20, 140, 30), []
@@ -102,7 +81,7 @@ def prodfit_study():
 STUDIES = {
     "paired": paired_study,
     "gear": gear_study.study,
-    "hisea": hisea_study,
+    "hisea": baseline_study.study,
     "equilibrium": prodfit_study,
     "dynamic": dynamic_study.study,
 }

@@ -153,7 +153,10 @@ def test_warnings():
         return np.column_stack([table, table.sum(axis=1), np.full(len(table), 0.1)])
 
     said = "\n".join(hisea.fit(widened(values), stock, widened(mixture)).warnings)
-    assert "constant within every stock: column 3" in said and "collinear with earlier ones: column 2" in said
+    assert (
+        "constant within every stock: 'column 3'" in said
+        and "collinear with earlier ones: 'column 2'" in said
+    )
     assert "'S1' and 'S2'" in said and "'S0'" not in said
     assert "1 mixed fish is far from every stock (row 17)" in said
 

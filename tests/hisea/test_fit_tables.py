@@ -84,7 +84,7 @@ def test_missing_values_are_counted_and_named(run):
 @pytest.mark.parametrize(
     ("known", "mixed", "message"),
     [
-        (baseline() + "East,<0.1,1\n", mixture(), "b.csv, line 42, column 'a': '<0.1' is not a number"),
+        (baseline() + "East,>0.1,1\n", mixture(), "b.csv, line 42, column 'a': '>0.1' is not a number"),
         (baseline() + "Eats,1,1\n", mixture(), "b.csv, line 42: stock 'Eats' has only this one fish"),
         (baseline(), mixture("x,y"), "m.csv: no column holds the baseline's 'a'"),
         (baseline("a,b,code", "{a},{b},{s}", (1, 2)), mixture(), "--stock"),

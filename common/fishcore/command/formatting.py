@@ -70,6 +70,14 @@ def shortened(name: str, width: int = 24) -> str:
     return f"{head}..{tail}"
 
 
+def short_names(names: Sequence[str], width: int = 24) -> list[str]:
+    """Several names, shortened. If two would then read alike, all are numbered."""
+    short = [printable(shortened(name, width)) for name in names]
+    if len(set(short)) == len(short):
+        return short
+    return [f"{number} {printable(shortened(name, width - 3))}" for number, name in enumerate(names, 1)]
+
+
 def _character_width(char: str) -> int:
     if unicodedata.category(char) in ("Mn", "Me", "Cf") or _JOINING_JAMO[0] <= char <= _JOINING_JAMO[1]:
         return 0

@@ -12,7 +12,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from fishcore.command.formatting import shortened
+from fishcore.command.formatting import short_names, shortened
 from fishcore.errors import InputError, printable
 from fishcore.extras import missing_extra
 
@@ -82,12 +82,12 @@ def marker_areas(fish: Any) -> Any:
     return _LEAST_AREA + _AREA_RANGE * fish / fish.max(initial=1e-300)
 
 
-def name_ticks(axes: Any, names: Sequence[str]) -> None:
+def name_ticks(axes: Any, names: Sequence[str], most: int = _MOST_TICKS) -> None:
     """Name the positions 0, 1, ... on the x axis, thinning and slanting the names if they are crowded."""
-    step = math.ceil(len(names) / _MOST_TICKS)
+    step = math.ceil(len(names) / most)
     positions = range(0, len(names), step)
-    labels = [label(names[position]) for position in positions]
-    if len(labels) * max(len(text) for text in labels) > _MOST_LEVEL_CHARACTERS:
+    labels = short_names(names)[::step]
+    if len(labels) * max(len(text) for text in labels) > min(_MOST_LEVEL_CHARACTERS, 3 * most):
         axes.set_xticks(positions, labels, rotation=45, ha="right", rotation_mode="anchor")
     else:
         axes.set_xticks(positions, labels)

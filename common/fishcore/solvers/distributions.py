@@ -5,6 +5,7 @@ import math
 NORMAL_95 = 1.959963984540054  # 95% of the standard normal distribution lies within this of zero
 _CONFIDENCE = 0.95
 _BISECTIONS = 55  # one for each of the 53 bits of a double, and two to spare
+_MOST_TERMS, _LAST_TERM = 10_000, 1e-14  # a continued fraction needs about the root of a + b
 
 
 def chi_square_tail(statistic: float, df: int) -> float:
@@ -56,3 +57,40 @@ def _central_area(angle: float, df: int) -> float:
         term *= cosine * cosine * (order + 1) / (order + 2)
     area = math.sin(angle) * total
     return (angle + area) * 2.0 / math.pi if df % 2 else area
+
+
+def beta_area(x: float, a: float, b: float) -> float:
+    """P(X < x) in a beta distribution, by Lentz's method for its continued fraction."""
+    if not 0.0 < x < 1.0:
+        return float(x >= 1.0)
+    if x > (a + 1.0) / (a + b + 2.0):  # the fraction converges quickly only below about the mean
+        return 1.0 - beta_area(1.0 - x, b, a)
+    above, below = 1.0, 1.0 / (1.0 - (a + b) * x / (a + 1.0))
+    fraction = below
+    for m in range(1, _MOST_TERMS):
+        even = m * (b - m) * x / ((a + 2 * m - 1) * (a + 2 * m))
+        odd = -(a + m) * (a + b + m) * x / ((a + 2 * m) * (a + 2 * m + 1))
+        for term in (even, odd):
+            above, below = 1.0 + term / above, 1.0 / (1.0 + term * below)
+            fraction *= above * below
+        if abs(above * below - 1.0) < _LAST_TERM:
+            break
+    log_beta = math.lgamma(a) + math.lgamma(b) - math.lgamma(a + b)
+    return math.exp(a * math.log(x) + b * math.log1p(-x) - log_beta) * fraction / a
+
+
+def beta_quantile(area: float, a: float, b: float) -> float:
+    """The x with P(X < x) = area."""
+    low, high = 0.0, 1.0
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2.0
+        if beta_area(middle, a, b) < area:
+            low = middle
+        else:
+            high = middle
+    return low
+
+
+def f_tail(statistic: float, df_above: int, df_below: int) -> float:
+    """P(F > statistic)."""
+    return beta_area(df_below / (df_below + df_above * statistic), df_below / 2.0, df_above / 2.0)

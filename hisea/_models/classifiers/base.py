@@ -19,6 +19,7 @@ class Classifier(ABC):
 
     name: ClassVar[str]  # as typed after --classifier
     title: ClassVar[str]  # as the summary describes it
+    needs_whitening: ClassVar[bool] = True  # see `Baseline`
 
     singular: Mask  # runs x stocks: where a covariance matrix has no inverse
     df: Floats  # runs x stocks: the degrees of freedom of each covariance matrix
@@ -42,6 +43,10 @@ class Classifier(ABC):
     @abstractmethod
     def held_out_log_likelihoods(self) -> Floats:
         """The same for each baseline fish, by the rule refitted without any copy of that fish."""
+
+    def whitened(self, points: Floats) -> Floats:
+        """The points on axes where the rule's pooled covariance is the identity."""
+        return points
 
     def baseline_log_likelihoods(self, leave_out: bool) -> Floats:
         """Runs x stocks x baseline fish, by leave-one-out or by resubstitution."""

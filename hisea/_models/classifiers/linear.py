@@ -26,7 +26,8 @@ class Linear(NormalClassifier):
         needed_df = axes + 1 if leave_out else axes
         if fish - len(stocks) < needed_df:
             sample, width = f"{fish} baseline fish of {len(stocks)} stocks", counted(variables, "variable")
-            raise InputError(f"{sample} are too few to leave one out with {width}; use fewer variables")
+            remedy = "use --classifier shrinkage or predictive, or fewer variables"
+            raise InputError(f"{sample} are too few to leave one out with {width}; {remedy}")
 
     def log_likelihoods(self, points: Floats) -> Floats:
         """-(x - m)' inverse(S) (x - m) / 2, as runs x stocks x fish."""

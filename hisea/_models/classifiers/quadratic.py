@@ -9,7 +9,7 @@ from fishcore.errors import InputError, quoted
 from hisea._models.classifiers.normal import Metric, Moments, NormalClassifier, metric_of
 
 _VARIED = "variables that are not constant or collinear within it"
-_REMEDY = "Use lda, or fewer variables"
+_REMEDY = "Use --classifier predictive, shrinkage or lda, or fewer variables"
 
 
 class Quadratic(NormalClassifier):

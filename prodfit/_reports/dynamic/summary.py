@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from fishcore.command.formatting import fixed, number, paragraph, percent, shortened, text_table
+from fishcore.command.formatting import fixed, number, paragraph, percent, short_names, shortened, text_table
 from fishcore.errors import printable
 from prodfit._models.dynamic.doubts import TOO_FEW_RUNS
 from prodfit._models.dynamic.result import DynamicFit
@@ -66,13 +66,13 @@ def _answer(fit: DynamicFit) -> str:
 
 def _stocks(assessments: Sequence[Assessment]) -> str:
     rows = []
-    for group, _, fits in assessments:
+    for name, (_, _, fits) in zip(short_names([each.group or "" for each in assessments], 18), assessments):
         for fit in fits:
             values = fit.values
             row = [number(values["msy"]), _limits(fit, "msy", 4) if fit.has_optimum else "no optimum"]
             row += [number(values["b_bmsy"], 3), number(values["f_fmsy"], 3)]
             row += [fixed(values.get("mohn_b_bmsy"), 2), percent(values.get("p_above_bmsy", math.nan))]
-            rows.append([shortened(group or ""), str(fit.options["m"]), *row])
+            rows.append([name, str(fit.options["m"]), *row])
     headers = ["Stock", "m", "MSY", "95% interval", "B/Bmsy", "F/Fmsy", "rho", "P(B > Bmsy)"]
     return (
         _without_empty_columns(headers, rows, labels=2) + "\nThe JSON and the CSV have each stock's details."

@@ -17,7 +17,7 @@ from ttrawl._models.experiment import Experiment
 from ttrawl._models.inference.resampling import haul_numbers, haul_strata
 from ttrawl._models.likelihood import Model, log_shares
 
-FEW_HAULS = 8  # with fewer, the intervals hold the truth well under 95% of the time
+FEW_HAULS = 8  # with fewer, an error is itself very uncertain, and a bootstrap band is too narrow
 
 
 class HaulCovariance(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from fishcore.command.formatting import fixed, interval, number, paragraph, percent, shortened, text_table
+from fishcore.command.formatting import fixed, interval, number, paragraph, percent, short_names, text_table
 from fishcore.errors import listed, quoted
 from ttrawl._models.inference.diagnosis import POOR_FIT_P_VALUE, label, other_curves
 from ttrawl._models.inference.hauls import FEW_HAULS
@@ -20,8 +20,9 @@ def _limits(
     return interval(*best_limits(values, name), show)
 
 
-def _two_decimals(value: float | None) -> str:
-    return fixed(value, 2)
+def _names(trial: Trial) -> dict[str | None, str]:
+    names = [group.name for group in trial.groups]
+    return dict(zip(names, short_names([name or "" for name in names], _NAME_WIDTH)))
 
 
 def groups(trial: Trial, shown: Sequence[str]) -> list[str]:
@@ -34,7 +35,7 @@ def groups(trial: Trial, shown: Sequence[str]) -> list[str]:
         ]
         rows.append(
             [
-                shortened(str(group.name), _NAME_WIDTH),
+                _names(trial)[group.name],
                 fit_name(fit) if fit.has_maximum else "no maximum",
                 *cells,
             ]
@@ -69,7 +70,7 @@ def differences(trial: Trial) -> list[str]:
     """Each later group less the first."""
     rows = []
     for each in trial.differences:
-        values, group = each.values, shortened(each.group, _NAME_WIDTH)
+        values, group = each.values, _names(trial)[each.group]
         for name in (name for name in values if name.startswith("delta_") and name != "delta_r"):
             rows.append(
                 [
@@ -83,7 +84,7 @@ def differences(trial: Trial) -> list[str]:
     if not rows:
         return []
     headers = [
-        f"Less {shortened(trial.differences[0].reference, _NAME_WIDTH)}",
+        f"Less {_names(trial)[trial.differences[0].reference]}",
         "",
         "difference",
         "95% interval",
@@ -133,7 +134,7 @@ def landing_size(trial: Trial) -> list[str]:
         for name in INDICATORS:
             limits = interval(*best_limits(values, name), lambda each: percent(each, 1))
             cells.append(percent(values[name], 1) + ("" if limits == "-" else f" ({limits})"))
-        rows.append([shortened(group.name or "", _NAME_WIDTH), *cells])
+        rows.append([_names(trial)[group.name], *cells])
     headers = [f"Size {fitted[0].best.values['mls']:g}", "undersized kept", "legal kept", "discard ratio"]
     lines = [text_table(headers, rows)]
     if len(trial.groups) > 1:

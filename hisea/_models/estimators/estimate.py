@@ -8,7 +8,7 @@ import numpy as np
 
 from fishcore.arrays import Floats
 from fishcore.routines.estimators import ESTIMATORS, constrain, tally
-from hisea._models.mixing import maximise_shares
+from hisea._models.estimators.mixing import maximise_shares
 
 # Positions along an array's axis of estimators.
 RAW = ESTIMATORS.index("raw")

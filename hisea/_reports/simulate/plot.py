@@ -14,6 +14,7 @@ from hisea._reports.plot_labels import side_legend
 _MOST_SIZES_SHOWN = 4  # as many panels of boxplots as fit a page
 # In units of the space between two stocks.
 _BOX_SPACING, _BOX_WIDTH, _TRUTH_REACH = 0.16, 0.12, 0.46
+_LARGEST_ERROR, _OVERSHOOT = 0.75, 0.25  # as far as the axis goes
 
 
 def _boxplots(axes: Any, plan: Plan, result: Simulation) -> None:
@@ -41,6 +42,12 @@ def _boxplots(axes: Any, plan: Plan, result: Simulation) -> None:
     target = np.zeros(len(x)) if plan.shares is None else plan.shares
     truth = axes.hlines(target, x - _TRUTH_REACH, x + _TRUTH_REACH, "black", ":", linewidth=1)
     axes.set_ylabel("Estimate − true share" if plan.shares is None else "Estimated share")
+    # Cook & Lord can lie far outside 0 to 1, and would squash the rest.
+    bottom, top = axes.get_ylim()
+    axes.set_ylim(
+        max(bottom, -_LARGEST_ERROR if plan.shares is None else -_OVERSHOOT),
+        min(top, _LARGEST_ERROR if plan.shares is None else 1 + _OVERSHOOT),
+    )
     name_ticks(axes, result.stocks)
     side_legend(axes, [*handles, truth], [*LABELS.values(), "truth"])
 
@@ -52,6 +59,7 @@ def _errors_by_size(axes: Any, results: Sequence[Simulation]) -> None:
         largest = [max(result.rmse[estimator].values()) for result in results]
         handles += axes.plot(sizes, largest, marker=marker(index), color=colour(index))
     axes.set(xlabel="Fish in the mixture", ylabel="Largest RMSE of any stock", xscale="log", ylim=(0, None))
+    axes.set_ylim(0, min(axes.get_ylim()[1], _LARGEST_ERROR))
     axes.set_xticks(sizes, [str(size) for size in sizes])
     axes.minorticks_off()
     side_legend(axes, handles, list(LABELS.values()))

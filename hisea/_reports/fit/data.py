@@ -16,6 +16,9 @@ def _mixture_document(mixture: Mixture) -> dict[str, object]:
         "fish": mixture.fish,
         "estimates": mixture.estimates,
         "sd": mixture.sd,
+        "lower": mixture.lower,
+        "upper": mixture.upper,
+        "misfit": mixture.misfit,
     }
     if mixture.boot_replicates:
         document |= {

@@ -4,7 +4,7 @@ import numpy as np
 
 from fishcore.arrays import Floats
 from fishcore.routines.estimators import jackknife_matrices, jackknife_variances, pella_robertson_variances
-from hisea._models.estimate import COOK_LORD, MAXIMUM_LIKELIHOOD, MILLAR_CONSTRAINED, RAW, inverses
+from hisea._models.estimators.estimate import COOK_LORD, MAXIMUM_LIKELIHOOD, MILLAR_CONSTRAINED, RAW, inverses
 
 
 def _inverse(matrix: Floats) -> Floats:

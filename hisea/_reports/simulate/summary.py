@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from fishcore.command.formatting import fixed, text_table
-from fishcore.errors import printable
-from fishcore.routines.estimators import ESTIMATORS, LABELS
+from fishcore.command.formatting import fixed, paragraph, text_table
+from fishcore.routines.estimators import ESTIMATORS
 from hisea._models.result import Simulation
 from hisea._models.simulation import Plan
 from hisea._reports.baseline import BaselineAccount, baseline_lines
-from hisea._reports.share_table import SHARE_DECIMALS, share_table
+from hisea._reports.tables import SHARE_DECIMALS, SHORT_LABELS, share_table
 
 
 def _heading(baseline: BaselineAccount, plan: Plan, stocks: Sequence[str]) -> str:
@@ -20,7 +19,7 @@ def _heading(baseline: BaselineAccount, plan: Plan, stocks: Sequence[str]) -> st
     lines = [
         f"Simulation: {plan.runs} runs a size, with the baseline {treatment}",
         *baseline_lines(baseline),
-        printable(f"True composition: {truth}"),
+        paragraph(f"True composition: {truth}"),
     ]
     return "\n".join(lines)
 
@@ -30,7 +29,7 @@ def _errors_by_size(results: Sequence[Simulation]) -> str:
     for result in results:
         largest = [max(result.rmse[estimator].values()) for estimator in ESTIMATORS]
         rows.append([f"{result.size:,}", *(fixed(error, SHARE_DECIMALS) for error in largest)])
-    table = text_table(["fish", *LABELS.values()], rows, labels=0)
+    table = text_table(["fish", *SHORT_LABELS.values()], rows, labels=0)
     return f"The largest root mean squared error of any stock\n{table}"
 
 
@@ -42,7 +41,7 @@ def simulation_summary(baseline: BaselineAccount, plan: Plan, results: Sequence[
             f"== Mixtures of {result.size:,} fish ==",
             share_table("Bias", result.bias),
             share_table("Standard deviation", result.sd),
-            share_table("Root mean squared error", result.rmse),
+            share_table("Root mean sq. error", result.rmse),
         ]
     if len(results) > 1:
         paragraphs.append(_errors_by_size(results))

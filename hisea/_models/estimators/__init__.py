@@ -1,0 +1,1 @@
+"""From likelihoods to the five estimates of composition, with their SDs and intervals."""
