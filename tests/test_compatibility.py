@@ -1,7 +1,7 @@
 """A script written against a release keeps working.
 
-`fixtures/released/PROGRAM.json` was recorded from release 1.0.0. A later release may add commands,
-options, optional arguments, keys and trailing columns, and then adds them there. Nothing in those
+`fixtures/released/PROGRAM.json` was recorded from release 1.0.0, and a folder beside it holds what each
+later release added: commands, options, optional arguments, keys and trailing columns. Nothing in those
 files is ever changed or removed to make a test pass. The tables in `fixtures/released/inputs` are
 synthetic.
 """
@@ -16,9 +16,6 @@ from tests import surface
 from tests.support import FIXTURES, case_files, read_files
 
 PROGRAMS = ["ttrawl", "hisea", "prodfit"]
-RELEASED = {
-    program: json.loads((FIXTURES / "released" / f"{program}.json").read_bytes()) for program in PROGRAMS
-}
 
 
 def released(part):
@@ -26,7 +23,8 @@ def released(part):
     return [
         pytest.param(program, name, record, id=f"{program}: {name}")
         for program in PROGRAMS
-        for name, record in RELEASED[program][part].items()
+        for path in sorted((FIXTURES / "released").rglob(f"{program}.json"))
+        for name, record in json.loads(path.read_bytes()).get(part, {}).items()
     ]
 
 

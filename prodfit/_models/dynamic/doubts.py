@@ -60,7 +60,7 @@ def _coarse_steps(stock: Stock, values: Values, biomass: Floats) -> Iterator[str
     causes = [f"r is {values['r']:.3g}"] if values["r"] > _FASTEST_CREDIBLE_R else []
     overdrawn = stock.year[stock.catch > biomass[:-1]]
     if len(overdrawn):
-        causes.append(f"the catch of {overdrawn[0]:.0f} exceeds the biomass")
+        causes.append(f"the catch in year {overdrawn[0]:.0f} exceeds the biomass")
     if causes:
         yield f"{' and '.join(causes)}: annual steps are too coarse, so K and r are not credible"
 
