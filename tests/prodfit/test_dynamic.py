@@ -147,7 +147,7 @@ def test_a_late_index_cannot_place_the_start():
         ([*ROWS[:5], "1995,,1.5", *ROWS[6:]], "line 7.*missing"),
         ([*ROWS[:5], "1995,50,0", *ROWS[6:]], "line 7: the index 'cpue' is 0"),
         (ROWS[:4], "line 2: the index 'cpue' has 4 values"),
-        ([f"{year},5,1" for year in range(1000, 1600)], "limit of 500 years"),
+        ([f"{year},5,1" for year in range(1000, 1600)], "limit of 250 years"),
     ],
 )
 def test_bad_input(run, rows, message):
@@ -209,3 +209,11 @@ def test_fit_is_quiet_when_the_two_agree_and_skips_what_it_cannot_check(run):
     assert agreed.err == "" and agreed.json["fits"][0]["dynamic"]["msy"] == pytest.approx(93.496, rel=1e-4)
     gappy = run("prodfit", "fit", "t.csv", "--m", "2", "--json", files=table(ROWS[:5] + ROWS[6:]))
     assert gappy.json["fits"][0]["dynamic"] is None
+
+
+def test_a_stock_held_on_a_knife_edge():
+    # At a quarter of K, each year multiplies any error in the biomass by 1.4.
+    biomass = np.r_[np.linspace(1000, 250, 10), [250] * 60]
+    catch = biomass + 0.8 * biomass * (1 - biomass / 1000) - np.r_[biomass[1:], 250]
+    fit = prodfit.fit_dynamic(catch, biomass * np.random.default_rng(4).lognormal(0, 0.05, 70))
+    assert "seventh digit" in " ".join(fit.warnings)

@@ -118,3 +118,12 @@ def test_failed_replicates_are_counted():
     # The test gear is empty if haul 1 is not drawn, or if its one fish is not.
     assert result.values["boot_failed"] / 1000 == pytest.approx(0.25 + 0.5 / np.e + 0.25 / np.e**2, abs=0.05)
     assert "replicates" in result.warnings[0]
+
+
+def test_catches_that_do_not_overlap(run):
+    rows = [
+        f"{haul},{length},{5 * (length > 25)},{5 * (length <= 25)}"
+        for haul in range(4)
+        for length in range(20, 31)
+    ]
+    assert "From length 26 to 30, the test gear catches more: over 100 times" in compare(run, rows=rows).out

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fishcore.arrays import Floats
-from fishcore.errors import quoted
+from fishcore.errors import listed, quoted
 from prodfit._models.dynamic.choices import Model
 from prodfit._models.dynamic.dynamics import LOG_B, LOG_K, LOG_M, LOG_R
 from prodfit._models.dynamic.search import Search
@@ -23,6 +23,8 @@ _USUAL_RHO = (-0.15, 0.20)  # the rule of thumb for longer-lived species
 _MOST_EDGE_SHARE = 0.05  # more would be enough to fill both tails of a 95% band
 _SUSPICIOUS_SIGMA_RATIO = 0.05  # an index fitted this much better than another has all the weight
 _FIX_INITIAL = "fix it with --initial NUMBER"
+_ALLOW_CHANCE = ", or try --process-ratio 0.5"
+_KNIFE_EDGE = 1e7  # the last biomass reacts this strongly to K, so the search runs out of digits
 _FIX_M = "fix it with --m 1 or --m 2"
 
 Values = Mapping[str, Any]  # named as in the JSON
@@ -53,7 +55,9 @@ def _cause(found: Search, model: Model, upper_msy: float) -> str:
     if at_upper[LOG_R] or at_lower[LOG_K]:
         edge = "r runs to 2" if at_upper[LOG_R] else "K runs down to the largest catch"
         return f"{edge}, so annual steps are too coarse for this stock; try another --m, or {other_start}"
-    return "the last catches take the whole stock; check them, or try --process-ratio 0.5"
+    return "the last catches take the whole stock; check them" + (
+        "" if model.process_ratio else _ALLOW_CHANCE
+    )
 
 
 def _coarse_steps(stock: Stock, values: Values, biomass: Floats) -> Iterator[str]:
@@ -86,11 +90,14 @@ def _weak_parameters(stock: Stock, model: Model, values: Values) -> Iterator[str
 
 
 def _misfit(stock: Stock, model: Model, values: Values) -> Iterator[str]:
-    for name, z, sigma in zip(stock.names, values["runs_z"], values["sigma"]):
-        if z < TOO_FEW_RUNS:
-            remedy = "a larger --process-ratio" if model.process_ratio else "--process-ratio 0.5"
-            fault = f"the residuals of {quoted(name)} come in runs (z = {z:.2f})"
-            yield f"{fault}, so the intervals are too narrow; try {remedy}"
+    in_runs = [
+        f"{quoted(name)} (z = {z:.2f})" for name, z in zip(stock.names, values["runs_z"]) if z < TOO_FEW_RUNS
+    ]
+    if in_runs:
+        remedy = "a larger --process-ratio" if model.process_ratio else "--process-ratio 0.5"
+        fault = f"the residuals of {listed(in_runs)} come in runs"
+        yield f"{fault}, so the intervals are too narrow; try {remedy}"
+    for name, sigma in zip(stock.names, values["sigma"]):
         if sigma < _SUSPICIOUS_SIGMA_RATIO * np.max(values["sigma"]):
             fault = f"{quoted(name)} is fitted almost exactly (sigma {sigma:.2g})"
             yield f"{fault}, so the other indices hardly count; compare a fit without it, by --index"
@@ -108,9 +115,18 @@ def _instability(values: Values) -> Iterator[str]:
         yield f"{failed} of {replicates} bootstrap replicates have no optimum, so its results are rough"
 
 
-def doubts(stock: Stock, model: Model, values: Values, biomass: Floats) -> list[str]:
+def _knife_edge(found: Search) -> Iterator[str]:
+    local = found.likelihood.local(found.point[None], np.zeros(1, np.intp))
+    if np.abs(local.end_slopes).max() > _KNIFE_EDGE:
+        fault = "the stock's survival hangs on the seventh digit of K, so the fit is not sound"
+        yield f"{fault}; check the catches{_ALLOW_CHANCE}"
+
+
+def doubts(found: Search, model: Model, values: Values, biomass: Floats) -> list[str]:
     """Warnings about estimates that exist."""
+    stock = found.likelihood.stock
     return [
+        *_knife_edge(found),
         *_coarse_steps(stock, values, biomass),
         *_open_msy(values),
         *_weak_parameters(stock, model, values),

@@ -120,7 +120,7 @@ def fit_stock(stock: Stock, model: Model, extras: Extras, group: int = 0) -> Dyn
                 name: percentile_interval(getattr(drawn, name).T) for name in ("biomass", "b_bmsy", "f_fmsy")
             }
         projections = outlook.projections(found, track.log_p[-1], replicates, extras, group)
-        warnings = doubts.doubts(stock, model, values, status.biomass[:, 0])
+        warnings = doubts.doubts(found, model, values, status.biomass[:, 0])
     else:
         values["upper_msy"] = _upper_msy_without_optimum(found, fall)
         warnings = [doubts.no_optimum(found, model, values["upper_msy"])]

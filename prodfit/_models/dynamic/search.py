@@ -25,6 +25,7 @@ _BEST_NODES = 12  # these climb too, beside the best at each r
 _SCOUTING = Effort(steps=12, least_gain=1e-3)
 _RANKING = Effort(steps=40, least_gain=1e-6)
 _FINALISTS = 4  # the best distinct ends, which climb on to full precision
+_HOPELESS = 10.0  # in log-likelihood: an end this far behind is creeping along an edge
 _DISTINCT = 0.02  # ends nearer than this in every logarithm are one
 _FILTER_MARGINS = (0.0, 0.7)  # of ln K: the filter also starts further from collapse
 _AT_EDGE = 1e-4  # in logarithms
@@ -90,7 +91,8 @@ def _grid_starts(likelihood: ObservationError, model: Model) -> tuple[Floats, Fl
 
 def _distinct_best(points: Floats, costs: Floats) -> Floats:
     chosen: list[Floats] = []
-    for point in points[np.argsort(costs)]:
+    order = np.argsort(costs)
+    for point in points[order[costs[order] <= costs.min() + _HOPELESS]]:
         if len(chosen) < _FINALISTS and all(np.abs(point - other).max() > _DISTINCT for other in chosen):
             chosen.append(point)
     return np.array(chosen)

@@ -8,8 +8,8 @@ import numpy as np
 from fishcore.arrays import Floats, Mask
 from fishcore.errors import InputError, counted, quoted
 
-# Well above any real assessment.
-MAX_YEARS, MAX_INDICES = 500, 30
+# Well above any real assessment. Over longer spans of overfishing, rounding alone would decide the fit.
+MAX_YEARS, MAX_INDICES = 250, 30
 LEAST_INDEX_VALUES = 5  # a shorter index can be fitted exactly, and would then outweigh all the rest
 _SMALLEST_CATCH_UNIT = 1e-200  # q, which is an index over a biomass, must not overflow
 

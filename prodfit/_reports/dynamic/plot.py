@@ -61,12 +61,16 @@ def _draw_indices(axes: Any, stock: Stock, fits: Sequence[DynamicFit]) -> None:
         )
     for number, fit in enumerate(fits):
         axes.plot(stock.year, fit.fitted[0] / scales[0], color=colour(number), linestyle=dashes(number))
+    if len(points) > 2:
+        axes.margins(y=0.1 * min(len(points), 4))  # room for the legend
     _years(axes, "Index" if len(stock.names) == 1 else "Index, rescaled")
     legend(
         axes,
         points[:_MOST_NAMED],
         [label(name) for name in stock.names[:_MOST_NAMED]],
-        ncols=1 + len(points) // 5,
+        ncols=1 + len(points) // 4,
+        columnspacing=0.6,
+        handletextpad=0.1,
     )
 
 

@@ -63,9 +63,7 @@ def _totals(raised: Counts, lengths: Floats, mls: float | None) -> dict[str, Flo
 
 
 def _goodness(fitted: Fitted, rows: _Rows) -> dict[str, Any]:
-    share = np.clip(
-        fitted.share(rows.lengths, rows.offset), np.finfo(float).tiny, 1.0 - np.finfo(float).epsneg
-    )
+    share = fitted.share(rows.lengths, rows.offset)
     (loglik,) = binomial.log_likelihood(rows.counts, np.log(share) - np.log1p(-share))
     values = {
         "loglik": float(loglik + binomial.log_coefficients(rows.counts)),

@@ -13,6 +13,7 @@ CurveName = Literal["average", "polynomial", "spline"]
 CURVES = ("average", "polynomial", "spline")
 MAX_DEGREE = 4
 _SPLINE_KNOTS = (0.0, 1 / 3, 2 / 3, 1.0)  # as quantiles of the distinct lengths
+_LEAST_SHARE = 1e-12  # where one gear has all the fish, the ratio stays finite
 _LEAST_DISPERSION = 1e-12  # of a perfect fit, so that the weights stay defined
 
 
@@ -64,7 +65,8 @@ class Fitted(NamedTuple):
         """The test gear's share, as runs x lengths."""
         basis = self.curve.basis(lengths)
         shares = (binomial.share_of(each @ basis[:, : each.shape[1]].T + offset) for each in self.members)
-        return np.asarray(sum(weight[:, None] * share for weight, share in zip(self.weights.T, shares)))
+        average = sum(weight[:, None] * share for weight, share in zip(self.weights.T, shares))
+        return np.asarray(np.clip(average, _LEAST_SHARE, 1.0 - _LEAST_SHARE))
 
 
 def fit_curve(curve: Curve, counts: Counts, lengths: Floats, offset: Floats) -> Fitted:

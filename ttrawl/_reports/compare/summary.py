@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Sequence
 
 from fishcore.arrays import Floats
-from fishcore.command.formatting import fixed, interval, number, p_value, paragraph, text_table
+from fishcore.command.formatting import fixed, interval, p_value, paragraph, text_table
 from fishcore.errors import counted, printable
 from ttrawl._models.comparison.result import Comparison
 from ttrawl._models.inference.hauls import FEW_HAULS
@@ -18,6 +18,7 @@ _TOTALS = {
     "discard_ratio_test": "Undersized share, test",
     "discard_ratio_control": "Undersized share, control",
 }
+_LARGEST_RATIO = 100  # past this, the digits say only that the control caught almost none
 _LEVEL = 0.05
 
 
@@ -37,7 +38,7 @@ def summary(file: str, results: Comparisons, asked_at: bool) -> str:
 
 
 def _ratio(value: float | None) -> str:
-    return number(value, 3) if value and value > 100 else fixed(value, 2)
+    return f"over {_LARGEST_RATIO}" if value and value > _LARGEST_RATIO else fixed(value, 2)
 
 
 def _span(values: Floats) -> str:
