@@ -14,7 +14,15 @@ _UNQUOTABLE = r'["`\u201c-\u201e]|\\[\\$!]|\\$'
 
 def command_line(words: Sequence[str]) -> str:
     """A command as it should be typed. Give each word as the program must receive it, without quotes."""
-    return " ".join(_typed(_as_path(word) if _is_file(word) else word) for word in words)
+    return " ".join(
+        word if _is_ordinary(word) else _typed(_as_path(word) if _is_file(word) else word) for word in words
+    )
+
+
+def _is_ordinary(word: str) -> bool:
+    """Most words are. A legacy run then need not wait for the patterns above to compile."""
+    is_plain = all(char.isalnum() or char in "_./-" for char in word)
+    return bool(word) and is_plain and not (word.startswith("-") and os.path.exists(word))
 
 
 def _is_file(word: str) -> bool:
