@@ -20,7 +20,7 @@ def share_table(title: str, shares: Shares, estimators: Sequence[str] = ESTIMATO
     stocks = list(shares["raw"])
     rows = [
         [name, *(fixed(shares[each][stock], SHARE_DECIMALS) for each in estimators)]
-        for stock, name in zip(stocks, short_names(stocks))
+        for stock, name in zip(stocks, short_names(stocks, 23))
     ]
     return text_table([title, *(SHORT_LABELS[each] for each in estimators)], rows)
 

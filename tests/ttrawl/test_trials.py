@@ -191,3 +191,12 @@ def test_a_selective_control_points_to_compare(run):
     for seed in range(10):
         files = table("length,test,control", *paired_catch(np.random.default_rng(seed))[:3])
         assert "compare" not in run("ttrawl", "fit", "t.csv", "--curve", "logit", files=files).err
+
+
+@pytest.mark.parametrize(("split", "warned"), [("0.5", True), ("estimated", False)])
+def test_unequal_numbers_of_alternate_hauls(run, split, warned):
+    result = run(
+        "ttrawl", "fit", GEAR / "cc_syn_unpaired.csv", "--curve", "logit", "--split", split, "--json"
+    )
+    assert ("use --split estimated" in result.err) == warned
+    assert not result.json["fits"][0]["has_maximum"] or result.json["fits"][0]["values"]["haul_df"] == 11 - 2

@@ -52,6 +52,7 @@ def _make_report(request: FitRequest, table: TableOptions) -> Report:
         request.fractions,
         request.by,
         request.effort,
+        split_is_estimated=request.split == "estimated",
         legacy_input=request.legacy_input,
     )
     reading = read_catch(request.file, wanted, table)

@@ -114,7 +114,7 @@ def _paired_rows(table: Table, fractions: Floats, cells: Cells, kept: Mask) -> M
     return paired
 
 
-def _doubt_alternate_hauls(table: Table, catch: Catch) -> None:
+def _doubt_alternate_hauls(table: Table, catch: Catch, request: CatchRequest) -> None:
     """Each haul has one gear, so the gears are compared by their sums over hauls."""
     hauls = np.zeros(len(catch.lengths)) if catch.hauls is None else catch.hauls
     first, second = (len(set(hauls[own > 0].tolist())) for own in catch.fractions)
@@ -122,7 +122,7 @@ def _doubt_alternate_hauls(table: Table, catch: Catch) -> None:
         raise InputError(f"{table.name}: no row is for the {catch.compartments[bool(first)]}")
     if catch.design == "covered":
         raise InputError(f"{table.name}: no haul has both a codend and a cover; give both the same haul")
-    if first != second:
+    if first != second and not request.split_is_estimated:
         cause = f"the test gear has {counted(first, 'haul')} and the control {second}"
         table.warnings.append(f"{table.name}: {cause}, so the split is not 0.5; use --split estimated")
 
@@ -166,7 +166,7 @@ def read_gear_rows(
     if not fractions.all(axis=0).any():
         if request.comparing:
             return Rows(catch, new_groups)
-        _doubt_alternate_hauls(table, catch)
+        _doubt_alternate_hauls(table, catch, request)
         return Rows(catch, new_groups, sums_hauls=True)
     paired = _paired_rows(table, fractions, cells, kept)
     return Rows(catch.rows(paired), None if new_groups is None else new_groups[paired])

@@ -18,6 +18,7 @@ class CatchRequest(NamedTuple):
     effort: list[float] | None = None  # of each mesh
     # In a catch comparison q may pass 1, a q of 0 counts as 1, and a haul may have only one gear.
     comparing: bool = False
+    split_is_estimated: bool = False
     legacy_input: bool = False  # read the file as the bare command does
 
 

@@ -5,6 +5,7 @@ import math
 NORMAL_95 = 1.959963984540054  # 95% of the standard normal distribution lies within this of zero
 _CONFIDENCE = 0.95
 _BISECTIONS = 55  # one for each of the 53 bits of a double, and two to spare
+_CLOSE_AREA = 1e-11
 _MOST_TERMS, _LAST_TERM = 10_000, 1e-14  # a continued fraction needs about the root of a + b
 
 
@@ -59,6 +60,10 @@ def _central_area(angle: float, df: int) -> float:
     return (angle + area) * 2.0 / math.pi if df % 2 else area
 
 
+def _log_beta(a: float, b: float) -> float:
+    return math.lgamma(a) + math.lgamma(b) - math.lgamma(a + b)
+
+
 def beta_area(x: float, a: float, b: float) -> float:
     """P(X < x) in a beta distribution, by Lentz's method for its continued fraction."""
     if not 0.0 < x < 1.0:
@@ -75,20 +80,21 @@ def beta_area(x: float, a: float, b: float) -> float:
             fraction *= above * below
         if abs(above * below - 1.0) < _LAST_TERM:
             break
-    log_beta = math.lgamma(a) + math.lgamma(b) - math.lgamma(a + b)
-    return math.exp(a * math.log(x) + b * math.log1p(-x) - log_beta) * fraction / a
+    return math.exp(a * math.log(x) + b * math.log1p(-x) - _log_beta(a, b)) * fraction / a
 
 
 def beta_quantile(area: float, a: float, b: float) -> float:
-    """The x with P(X < x) = area."""
-    low, high = 0.0, 1.0
+    """The x with P(X < x) = area: Newton's method, with a bisection wherever it would leave the bracket."""
+    low, high, x = 0.0, 1.0, a / (a + b)
     for _ in range(_BISECTIONS):
-        middle = (low + high) / 2.0
-        if beta_area(middle, a, b) < area:
-            low = middle
-        else:
-            high = middle
-    return low
+        excess = beta_area(x, a, b) - area
+        low, high = (x, high) if excess < 0 else (low, x)
+        if abs(excess) < _CLOSE_AREA:
+            break
+        density = math.exp((a - 1.0) * math.log(x) + (b - 1.0) * math.log1p(-x) - _log_beta(a, b))
+        step = x - excess / density if density else low
+        x = step if low < step < high else (low + high) / 2.0
+    return x
 
 
 def f_tail(statistic: float, df_above: int, df_below: int) -> float:

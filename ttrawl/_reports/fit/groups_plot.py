@@ -11,6 +11,7 @@ from ttrawl._reports.fit.shared import best_limits, drawn_band, length_grid
 
 _MOST_BANDS = 6  # more would hide the curves
 _MOST_NAMED = 24
+_LEAST_REACH = 0.05  # of the axis either side of 0, so that a trifling difference looks like one
 
 
 def draw(figure: Any, trial: Trial) -> None:
@@ -74,7 +75,9 @@ def _draw_differences(axes: Any, trial: Trial) -> None:
         if "boot_lower_delta_r" in band and len(trial.groups) <= _MOST_BANDS:
             limits = band["boot_lower_delta_r"], band["boot_upper_delta_r"]
             axes.fill_between(band["length"], *limits, color=colour(number), alpha=0.2, linewidth=0)
-    axes.set(xlabel="Length", ylabel="Difference in retention")
+    bottom, top = axes.get_ylim()
+    limits = min(bottom, -_LEAST_REACH), max(top, _LEAST_REACH)
+    axes.set(xlabel="Length", ylabel="Difference in retention", ylim=limits)
 
 
 def _draw_positions(axes: Any, trial: Trial, name: str) -> None:

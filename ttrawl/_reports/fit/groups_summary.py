@@ -145,7 +145,8 @@ def landing_size(trial: Trial) -> list[str]:
 def bootstrap_hint(trial: Trial) -> list[str]:
     """If something that was asked for has no interval without one."""
     fit = trial.groups[0].best
-    wants_one = trial.differences or "mls" in fit.values or "at" in fit.values
+    is_asked = trial.differences or "mls" in fit.values or "at" in fit.values
+    wants_one = is_asked and trial.groups[0].catch.is_trawl
     return (
         ["--bootstrap 1000 gives intervals for retention and for --mls."]
         if wants_one and not has_bootstrap(fit)
