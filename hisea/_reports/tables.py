@@ -8,9 +8,7 @@ from fishcore.routines.estimators import ESTIMATORS
 from hisea._models.result import Shares
 
 SHARE_DECIMALS = 4  # as in HISEA's listing
-SHORT_LABELS = dict(
-    zip(ESTIMATORS, ("Raw", "Cook & Lord", "Cook constr.", "Millar constr.", "Max. likelihood"))
-)
+SHORT_LABELS = dict(zip(ESTIMATORS, ("Raw", "Cook & Lord", "Cook constr.", "Millar constr.", "Max. likel.")))
 _ROOMY_STOCKS = 8
 _MOST_STOCKS_SHOWN = 12  # a wider classification matrix would wrap, so only its diagonal is shown
 
@@ -20,7 +18,7 @@ def share_table(title: str, shares: Shares, estimators: Sequence[str] = ESTIMATO
     stocks = list(shares["raw"])
     rows = [
         [name, *(fixed(shares[each][stock], SHARE_DECIMALS) for each in estimators)]
-        for stock, name in zip(stocks, short_names(stocks, 23))
+        for stock, name in zip(stocks, short_names(stocks))
     ]
     return text_table([title, *(SHORT_LABELS[each] for each in estimators)], rows)
 

@@ -41,7 +41,7 @@ def simulation_summary(baseline: BaselineAccount, plan: Plan, results: Sequence[
             f"== Mixtures of {result.size:,} fish ==",
             share_table("Bias", result.bias),
             share_table("Standard deviation", result.sd),
-            share_table("Root mean sq. error", result.rmse),
+            share_table("Root mean squared error", result.rmse),
         ]
     if len(results) > 1:
         paragraphs.append(_errors_by_size(results))
