@@ -16,11 +16,19 @@ SOURCE_PATH = os.pathsep.join([str(ROOT), str(ROOT / "common")])
 ENVIRONMENT = {**os.environ, "SOURCE_DATE_EPOCH": "558201830", "PYTHONPATH": SOURCE_PATH}
 
 
+# Made absolute now, since on Windows a test's own folder may be on another drive.
+OUTSIDE = {
+    variable: Path(os.path.abspath(os.environ[variable]))
+    for variable in ("FISHERIES_REFERENCE", "FISHERIES_PUBLIC")
+    if os.environ.get(variable)
+}
+
+
 def outside_folder(variable):
     """A folder that is not part of the project; the test skips without it."""
-    if not os.environ.get(variable):
+    if variable not in OUTSIDE:
         pytest.skip(f"{variable} is not set")
-    return Path(os.environ[variable])
+    return OUTSIDE[variable]
 
 
 def write_files(folder, files):

@@ -1,16 +1,14 @@
 """Each command in a fits.json gives the values that R or scipy gave."""
 
 import json
-import os
 import re
 import shlex
-from pathlib import Path
 
 import pytest
 
-from tests.support import FIXTURES
+from tests.support import FIXTURES, OUTSIDE
 
-FOLDERS = [FIXTURES, *map(Path, filter(None, [os.environ.get("FISHERIES_PUBLIC")]))]
+FOLDERS = [FIXTURES, *filter(None, [OUTSIDE.get("FISHERIES_PUBLIC")])]
 ENTRIES = [
     pytest.param(path.parent, entry, id=entry["cmd"])
     for folder in FOLDERS
