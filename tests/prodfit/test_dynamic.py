@@ -217,3 +217,13 @@ def test_a_stock_held_on_a_knife_edge():
     catch = biomass + 0.8 * biomass * (1 - biomass / 1000) - np.r_[biomass[1:], 250]
     fit = prodfit.fit_dynamic(catch, biomass * np.random.default_rng(4).lognormal(0, 0.05, 70))
     assert "seventh digit" in " ".join(fit.warnings)
+
+
+@pytest.mark.parametrize("nudge", np.linspace(0, 1e-6, 6))
+def test_of_two_starts_that_fit_alike_the_lower_is_given(nudge):
+    # With r = 0.6, a B/K of 0.3 and one of 2.37 lead to the same second year, which has the first index.
+    catch = np.r_[np.full(6, 10.0), CATCH[6:] * 1.3]
+    biomass = oracles.production_paths(catch, np.array([0.6]), 1000, b=0.3)[:-1, 0]
+    index = biomass * np.random.default_rng(5).lognormal(nudge, 0.02, 30)
+    fit = prodfit.fit_dynamic(catch, [np.nan, *index[1:]], initial="estimated")
+    assert fit.values["b1_k"] == pytest.approx(0.3, rel=0.1)

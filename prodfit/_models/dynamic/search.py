@@ -9,7 +9,7 @@ from fishcore.arrays import Floats, Mask
 from prodfit._models.dynamic import dynamics
 from prodfit._models.dynamic.choices import R_RANGE, Model
 from prodfit._models.dynamic.climbing import Box, Effort, climb
-from prodfit._models.dynamic.dynamics import LOG_K, LOG_R, PARAMETERS
+from prodfit._models.dynamic.dynamics import LOG_B, LOG_K, LOG_R, PARAMETERS
 from prodfit._models.dynamic.kalman import ProcessError
 from prodfit._models.dynamic.likelihood import Likelihood, ObservationError
 from prodfit._models.dynamic.stock import Stock
@@ -28,6 +28,7 @@ _FINALISTS = 4  # the best distinct ends, which climb on to full precision
 _HOPELESS = 10.0  # in log-likelihood: an end this far behind is creeping along an edge
 _DISTINCT = 0.02  # ends nearer than this in every logarithm are one
 _FILTER_MARGINS = (0.0, 0.7)  # of ln K: the filter also starts further from collapse
+_TWIN_POINTS, _TIE = 5000, 1e-7
 _AT_EDGE = 1e-4  # in logarithms
 _EMPTY = 1e-5  # a last B / K below this is as near to none as the search goes
 
@@ -98,6 +99,23 @@ def _distinct_best(points: Floats, costs: Floats) -> Floats:
     return np.array(chosen)
 
 
+def _lower_twin(found: Search) -> Search:
+    """A start far above K crashes to the same second year as one below it.
+
+    Without an index in the first year the two fit equally well, so the plausible one is chosen.
+    """
+    given = dynamics.parameters(found.point[None])
+    is_free = found.box.lower[LOG_B] < found.box.upper[LOG_B]
+    if not is_free or found.likelihood.stock.observed[:, 0].any() or given.b[0] <= 1:
+        return found
+    log_starts = np.linspace(found.box.lower[LOG_B], found.point[LOG_B], _TWIN_POINTS)
+    second_year = np.exp(log_starts) * (1.0 + given.r * dynamics.growth(log_starts, given.bend))
+    start = found.point.copy()
+    start[LOG_B] = log_starts[(second_year >= second_year[-1]).argmax()]
+    (point,), (cost,) = climb(found.likelihood.local, start[None], found.box, found.likelihood.mend, Effort())
+    return found._replace(point=point, cost=float(cost)) if cost < found.cost + _TIE else found
+
+
 def _climb_all(likelihood: Likelihood, box: Box, by_r: Floats, more: Floats) -> Search:
     """First with r held, which traces the valley; then freely; and last the best few, to the end."""
     held = Box(np.tile(box.lower, (len(by_r), 1)), np.tile(box.upper, (len(by_r), 1)))
@@ -109,7 +127,7 @@ def _climb_all(likelihood: Likelihood, box: Box, by_r: Floats, more: Floats) -> 
     )
     best = final_costs.argmin()
     others, other_costs = np.vstack([valley, ends]), np.concatenate([valley_costs, end_costs])
-    return Search(likelihood, box, finals[best], float(final_costs[best]), others, other_costs)
+    return _lower_twin(Search(likelihood, box, finals[best], float(final_costs[best]), others, other_costs))
 
 
 def search(stock: Stock, model: Model) -> Search:
