@@ -49,6 +49,10 @@ class Catch(NamedTuple):
         """Their names, or their mesh sizes as text."""
         return COMPARTMENTS.get(self.design) or tuple(f"{mesh:g}" for mesh in self.meshes)
 
+    def over_fractions(self, counts: Floats) -> Floats:
+        """Compartments x rows of counts, or a stack of such, over the fractions. Unfished cells stay."""
+        return counts / np.where(self.fractions > 0, self.fractions, 1.0)
+
     def rows(self, chosen: Mask | Indices) -> "Catch":
         """The catch in these rows only."""
         return self._replace(
@@ -72,9 +76,7 @@ def raised(catch: Catch, counts: Floats) -> tuple[Floats, Floats]:
     `counts` is compartments x rows, or a stack of such. Returns the distinct lengths, and the counts
     with a column for each.
     """
-    lengths, totals = sum_by_length(
-        catch.lengths, counts / np.where(catch.fractions > 0, catch.fractions, 1.0)
-    )
+    lengths, totals = sum_by_length(catch.lengths, catch.over_fractions(counts))
     measured = counts.sum(axis=(-2, -1), keepdims=True)
     caught = totals.sum(axis=(-2, -1), keepdims=True)
     return lengths, totals * measured / np.maximum(caught, _TINY)

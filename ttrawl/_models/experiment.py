@@ -52,7 +52,7 @@ class Experiment(NamedTuple):
         if self.preparation.hauls == "raised":
             pooled_row = np.unique(catch.lengths, return_inverse=True)[1]
             if not _fished_alike(catch):
-                counts = counts / np.where(catch.fractions > 0, catch.fractions, 1.0)
+                counts = catch.over_fractions(counts)
                 counts *= catch.counts.sum() / counts.sum()
         cell = np.zeros(len(self.kept), np.intp)
         cell[self.kept] = self.cell_of_class

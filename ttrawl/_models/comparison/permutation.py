@@ -39,7 +39,7 @@ def _arrangements(hauls: Hauls, wanted: int, draws: "np.random.Generator") -> It
 def _raised_by_haul(hauls: Hauls, lengths: Floats) -> Floats:
     """2 x hauls x lengths. An unpaired haul's catch comes first, whichever gear made it."""
     catch = hauls.catch
-    raised = catch.counts / np.where(catch.fractions > 0, catch.fractions, 1.0)
+    raised = catch.over_fractions(catch.counts)
     if not hauls.are_paired:
         raised = np.array([np.array([*map(len, hauls.by_gear)]) @ raised, np.zeros(len(catch.lengths))])
     table = np.zeros((2, hauls.total, len(lengths)))

@@ -24,7 +24,7 @@ class Population(NamedTuple):
 
 def _entered(catch: Catch, counts: Floats) -> Floats:
     """Codend plus cover, or the control, raised. `counts` is runs x compartments x rows."""
-    raised = counts / np.where(catch.fractions > 0, catch.fractions, 1.0)
+    raised = catch.over_fractions(counts)
     return np.asarray(raised.sum(axis=1) if catch.design == "covered" else raised[:, 1])
 
 
