@@ -11,6 +11,7 @@ import numpy as np
 
 from fishcore.arrays import Floats
 from fishcore.routines.estimators import tally
+from fishcore.solvers.resampling import MOST_FAILED_SHARE
 from hisea._models.evidence.base import Evidence
 from hisea._models.evidence.discriminant import Discriminant
 
@@ -21,7 +22,6 @@ _BLOCK_CELLS = 2**18
 
 # Why a run can lack an estimate, as the warnings put it.
 FAILURE = "a singular covariance or classification matrix"
-_MANY_FAILURES = 0.05  # enough to fill both tails of a 95% interval
 
 # Called with the runs done and the runs in all.
 OnProgress = Callable[[int, int], None]
@@ -36,7 +36,7 @@ def failure_remedy(evidence: Evidence, failed_share: float) -> str:
     is_fragile = isinstance(evidence, Discriminant) and evidence.classifier.needs_whitening
     return (
         ". --classifier shrinkage or predictive needs fewer fish"
-        if is_fragile and failed_share > _MANY_FAILURES
+        if is_fragile and failed_share > MOST_FAILED_SHARE
         else ""
     )
 

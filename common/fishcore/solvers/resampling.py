@@ -5,6 +5,7 @@ import numpy as np
 from fishcore.arrays import Floats
 
 _LIMITS_95 = (0.025, 0.975)
+MOST_FAILED_SHARE = 0.05  # more failed replicates would be enough to fill both tails of a 95% interval
 _FEWEST_REPLICATES = 2  # a percentile is interpolated between two
 
 

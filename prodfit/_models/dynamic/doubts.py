@@ -8,6 +8,7 @@ import numpy as np
 
 from fishcore.arrays import Floats
 from fishcore.errors import listed, quoted
+from fishcore.solvers.resampling import MOST_FAILED_SHARE
 from prodfit._models.dynamic.choices import Model
 from prodfit._models.dynamic.dynamics import LOG_B, LOG_K, LOG_M, LOG_R
 from prodfit._models.dynamic.search import Search
@@ -20,7 +21,6 @@ _CREDIBLE_INITIAL = (0.1, 1.5)
 _LATE_INDEX_YEARS = 5  # by then a stock has largely forgotten where it began
 TOO_FEW_RUNS = -1.645  # the one-sided 5% point
 _USUAL_RHO = (-0.15, 0.20)  # the rule of thumb for longer-lived species
-_MOST_EDGE_SHARE = 0.05  # more would be enough to fill both tails of a 95% band
 _SUSPICIOUS_SIGMA_RATIO = 0.05  # an index fitted this much better than another has all the weight
 _FIX_INITIAL = "fix it with --initial NUMBER"
 _ALLOW_CHANCE = ", or try --process-ratio 0.5"
@@ -111,7 +111,7 @@ def _instability(values: Values) -> Iterator[str]:
     if values.get("peels_failed"):
         yield f"{values['peels_failed']} of {values['peels']} peels have no optimum, and are left out of rho"
     failed, replicates = values.get("boot_failed", 0), values.get("boot_replicates", 0)
-    if failed > _MOST_EDGE_SHARE * replicates:
+    if failed > MOST_FAILED_SHARE * replicates:
         yield f"{failed} of {replicates} bootstrap replicates have no optimum, so its results are rough"
 
 

@@ -7,7 +7,12 @@ import numpy as np
 
 from fishcore.arrays import Floats
 from fishcore.errors import InputError, listed
-from fishcore.solvers.resampling import finite_interval, percentile_interval, simultaneous_band
+from fishcore.solvers.resampling import (
+    MOST_FAILED_SHARE,
+    finite_interval,
+    percentile_interval,
+    simultaneous_band,
+)
 from ttrawl._models.catch import Catch, sum_by_length
 from ttrawl._models.comparison import binomial
 from ttrawl._models.comparison.binomial import Counts
@@ -19,7 +24,6 @@ from ttrawl._models.experiment import HaulPooling
 from ttrawl._models.inference.resampling import Resampler, Resampling
 
 DEFAULT_DEGREE = 3
-_MOST_FAILED_SHARE = 0.05  # more would be enough to fill both tails of a 95% band
 _MOST_BAND_CELLS = 50_000_000  # replicates x lengths, all of which a simultaneous band must hold at once
 
 
@@ -102,7 +106,7 @@ def _doubts(hauls: Hauls, plan: Plan, values: dict[str, Any], lengths: Floats) -
         untested = ", and no permutation test is possible" if plan.permutations and hauls.total == 1 else ""
         yield f"{cause}, so the results cannot allow for variation between hauls{untested}"
     failed, replicates = values.get("boot_failed", 0), values.get("boot_replicates", 0)
-    if failed > _MOST_FAILED_SHARE * replicates:
+    if failed > MOST_FAILED_SHARE * replicates:
         yield f"{failed} of {replicates} bootstrap replicates have too few fish, so the bands are too narrow"
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from fishcore.arrays import Floats
 from fishcore.solvers.newton import highest
+from fishcore.solvers.resampling import MOST_FAILED_SHARE
 from ttrawl._models.choices import curve_names
 from ttrawl._models.designs.mesh import LogLinearMeshModel
 from ttrawl._models.designs.trawl import TrawlModel
@@ -30,7 +31,6 @@ _WEAK_RELATIVE_ERROR = {
 }
 # Shares and log ratios have a scale of their own, so their limits are absolute.
 _WEAK_ABSOLUTE_ERROR = {"split": 0.15, "w": 0.25, "contact": 0.25, "alpha": 2.0}
-_MOST_FAILED_SHARE = 0.05  # more would be enough to fill both tails of a 95% interval
 _PLAUSIBLE_POWER_RATIO = 4.0  # between two meshes that are close enough in size to compare
 _LARGEST_EXPONENT = 700  # math.exp overflows a little above this
 POOR_FIT_P_VALUE = 0.05  # the customary level
@@ -105,7 +105,7 @@ def doubts(values: dict[str, float], lengths: Floats) -> list[str]:
         fault = f"the {mesh} mesh would need {times} the other's fishing power, which is implausible"
         warnings.append(f"{fault}; use --power equal, with --effort if the meshes fished unequally")
     failed, replicates = values.get("boot_failed", 0), values.get("boot_replicates", 0)
-    if failed > _MOST_FAILED_SHARE * replicates:
+    if failed > MOST_FAILED_SHARE * replicates:
         warnings.append(
             f"{failed} of {replicates} bootstrap replicates have no finite maximum, "
             "so the bootstrap understates the uncertainty"
