@@ -12,21 +12,35 @@ import pytest
 from tests.support import ENVIRONMENT, ROOT, case_files, write_files
 
 PROGRAMS = ["ttrawl", "hisea", "prodfit"]
-DEPENDENCIES = {"numpy", "click", "tabulate", "matplotlib", "openpyxl"}
+DEPENDENCIES = {"numpy", "click", "tabulate", "matplotlib", "openpyxl", "pandas", "sklearn"}
 POSIX_ONLY = {"fcntl", "resource", "termios", "pwd", "grp", "pty", "tty", "posix"}
 FOLDERS = {"fishcore": ROOT / "common" / "fishcore", **{program: ROOT / program for program in PROGRAMS}}
 # Within a package, a part may import only those after it.
-PROGRAM_ORDER = ["__main__", "__init__", "_commands", "_api", "_reports", "_tables", "_models", "_legacy"]
+PROGRAM_ORDER = [
+    "__main__",
+    "__init__",
+    "_commands",
+    "_api",
+    "run",
+    "_reports",
+    "_tables",
+    "_models",
+    "_legacy",
+]
 CORE_ORDER = [
     "__init__",
     "lazy",
     "command",
+    "archive",
+    "requests",
+    "reports",
     "tables",
     "solvers",
     "routines",
     "fortran",
     "files",
     "extras",
+    "advice",
     "shell",
     "arrays",
     "errors",
