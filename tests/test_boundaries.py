@@ -46,7 +46,10 @@ CORE_ORDER = [
     "errors",
 ]
 # What each part may not touch, beyond that order. Computing code opens no files and prints nothing.
-OUTSIDE = ("fishcore.command", "fishcore.tables", "click", "tabulate", "matplotlib", "openpyxl")
+OUTSIDE = (
+    *(f"fishcore.{part}" for part in ("command", "archive", "requests", "reports", "tables")),
+    *("click", "tabulate", "matplotlib", "openpyxl", "pandas"),
+)
 FORBIDDEN = {
     "_models": (*OUTSIDE, "fishcore.files", *(f"{program}._legacy" for program in PROGRAMS)),
     "_legacy": (*OUTSIDE, "fishcore.solvers", "fishcore.files.output"),

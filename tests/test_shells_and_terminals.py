@@ -8,8 +8,8 @@ import sys
 import pytest
 
 from fishcore import extras
-from fishcore.command import plotting
-from fishcore.command.formatting import text_table
+from fishcore.reports import plotting
+from fishcore.reports.formatting import text_table
 from fishcore.shell import command_line
 from tests.support import ENVIRONMENT, case_files, printed_commands, write_files
 

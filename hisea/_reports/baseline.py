@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from fishcore.command.formatting import paragraph
 from fishcore.errors import listed, printable
+from fishcore.reports.formatting import paragraph
 from hisea._models.choices import Method
 from hisea._tables.fish import Fish
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fishcore.arrays import Floats
-from fishcore.command.plotting import colour, marker
+from fishcore.reports.plotting import colour, marker
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._reports.plot_labels import side_legend
 

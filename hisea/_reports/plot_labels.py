@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from fishcore.command.formatting import short_names
-from fishcore.command.plotting import label, legend
+from fishcore.reports.formatting import short_names
+from fishcore.reports.plotting import label, legend
 
 _LEGEND_ROWS, _LEGEND_COLUMNS = 15, 3
 _MOST_ROWS = 40

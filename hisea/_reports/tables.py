@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fishcore.arrays import Floats
-from fishcore.command.formatting import fixed, short_names, shortened, text_table
+from fishcore.reports.formatting import fixed, short_names, shortened, text_table
 from fishcore.routines.estimators import ESTIMATORS
 from hisea._models.result import Shares
 

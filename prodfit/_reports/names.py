@@ -2,7 +2,7 @@
 
 import math
 
-from fishcore.command.formatting import number
+from fishcore.reports.formatting import number
 from prodfit._models.shape import ESTIMATED, FOX, SCHAEFER, Shape
 
 _AUTHORS: dict[Shape, str] = {FOX: "Fox", SCHAEFER: "Schaefer"}

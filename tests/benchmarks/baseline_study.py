@@ -3,7 +3,7 @@
 import numpy as np
 
 import hisea
-from fishcore.command.formatting import text_table
+from fishcore.reports.formatting import text_table
 from tests.random_inputs import labelled
 
 SETS = 500

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import optimize
 
 import prodfit
-from fishcore.command.formatting import text_table
+from fishcore.reports.formatting import text_table
 from prodfit._models.dynamic.choices import Model
 from prodfit._models.dynamic.search import search
 from prodfit._models.dynamic.stock import Stock

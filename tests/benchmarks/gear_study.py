@@ -3,7 +3,7 @@
 import numpy as np
 
 import ttrawl
-from fishcore.command.formatting import text_table
+from fishcore.reports.formatting import text_table
 from tests.random_inputs import TRIAL_LENGTHS, compared_hauls, covered_hauls
 
 SETS = 500

@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from fishcore.command.formatting import text_table
+from fishcore.reports.formatting import text_table
 from tests.benchmarks import inputs
 from tests.support import case_files, write_files
 

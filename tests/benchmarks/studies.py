@@ -6,7 +6,7 @@ import numpy as np
 
 import prodfit
 import ttrawl
-from fishcore.command.formatting import text_table
+from fishcore.reports.formatting import text_table
 from tests import oracles
 from tests.benchmarks import baseline_study, dynamic_study, gear_study
 from tests.random_inputs import paired_catch

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from fishcore.command.compare import DIFFERENT, IDENTICAL, RESPACED, compare, numbers_in, unmatched
-from fishcore.command.exports import csv_bytes, json_text
-from fishcore.command.formatting import fixed, interval, number, p_value
+from fishcore.reports.exports import csv_bytes, json_text
+from fishcore.reports.formatting import fixed, interval, number, p_value
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,9 @@ import numpy as np
 import openpyxl
 import pytest
 
-from fishcore.command.exports import csv_bytes
 from fishcore.errors import InputError
 from fishcore.files.text import decode
+from fishcore.reports.exports import csv_bytes
 from fishcore.tables.cells.source import read_source
 from fishcore.tables.columns.labels import read_labels
 from fishcore.tables.columns.opening import open_table

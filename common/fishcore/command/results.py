@@ -4,16 +4,17 @@ import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from fishcore.command import console, plotting
-from fishcore.command.accounts import account_document, account_text
+from fishcore.command import console
 from fishcore.command.console import Outcome
-from fishcore.command.exports import Cell, csv_bytes, json_text
 from fishcore.command.options import Delivery
 from fishcore.errors import InputError, capped, quoted
 from fishcore.files.identity import descriptor_of, is_behind, same_file
 from fishcore.files.output import OutputFiles
 from fishcore.files.streams import print_text
 from fishcore.files.text import find_file
+from fishcore.reports import plotting
+from fishcore.reports.accounts import account_document, account_text
+from fishcore.reports.exports import Cell, csv_bytes, json_text
 from fishcore.tables.account import Account
 
 _MOST_A_FILE = 20  # warnings about one input

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from fishcore.command.exports import Cell
+from fishcore.reports.exports import Cell
 from hisea._models.assessment import Assessment
 from hisea._reports.baseline import BaselineAccount, baseline_document
 from hisea._tables.fish import Fish

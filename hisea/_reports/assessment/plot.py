@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fishcore.command.plotting import colour, label, name_ticks
+from fishcore.reports.plotting import colour, label, name_ticks
 from hisea._models.assessment import Assessment
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._reports.discriminant_plot import draw_fish

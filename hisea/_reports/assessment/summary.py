@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fishcore.command.formatting import fixed, paragraph, percent, shortened, text_table
+from fishcore.reports.formatting import fixed, paragraph, percent, shortened, text_table
 from hisea._models.assessment import MOST_FOR_ALL_SUBSETS, Assessment
 from hisea._reports.baseline import BaselineAccount, baseline_lines
 from hisea._reports.tables import classification_table

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fishcore.command.exports import Cell
+from fishcore.reports.exports import Cell
 from hisea._models.result import Fit, Mixture
 from hisea._reports.baseline import BaselineAccount, baseline_document
 from hisea._tables.fish import Fish

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fishcore.command.formatting import short_names
-from fishcore.command.plotting import colour, marker, name_ticks
+from fishcore.reports.formatting import short_names
+from fishcore.reports.plotting import colour, marker, name_ticks
 from fishcore.routines.estimators import LABELS
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._models.result import Fit, Mixture

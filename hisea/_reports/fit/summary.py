@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fishcore.command.formatting import fixed, interval, paragraph, short_names, shortened, text_table
+from fishcore.reports.formatting import fixed, interval, paragraph, short_names, shortened, text_table
 from fishcore.routines.estimators import ESTIMATORS
 from hisea._models.result import Fit, Mixture
 from hisea._reports.baseline import BaselineAccount, baseline_lines, described

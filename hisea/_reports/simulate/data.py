@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from fishcore.command.exports import Cell
+from fishcore.reports.exports import Cell
 from fishcore.routines.estimators import ESTIMATORS
 from hisea._models.result import Simulation
 from hisea._models.simulation import Plan

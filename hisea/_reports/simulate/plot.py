@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fishcore.command.plotting import colour, marker, name_ticks, panels
+from fishcore.reports.plotting import colour, marker, name_ticks, panels
 from fishcore.routines.estimators import ESTIMATORS, LABELS
 from hisea._models.result import Simulation
 from hisea._models.simulation import Plan

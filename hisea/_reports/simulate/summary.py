@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fishcore.command.formatting import fixed, paragraph, text_table
+from fishcore.reports.formatting import fixed, paragraph, text_table
 from fishcore.routines.estimators import ESTIMATORS
 from hisea._models.result import Simulation
 from hisea._models.simulation import Plan

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from fishcore.command.exports import Cell
+from fishcore.reports.exports import Cell
 from prodfit._models.dynamic.result import DynamicFit
 from prodfit._models.dynamic.stock import Stock
 

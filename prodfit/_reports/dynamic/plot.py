@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fishcore.command.plotting import colour, dashes, label, legend, marker, panels
+from fishcore.reports.plotting import colour, dashes, label, legend, marker, panels
 from prodfit._models.dynamic.dynamics import growth
 from prodfit._models.dynamic.result import DynamicFit
 from prodfit._models.dynamic.stock import Stock

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from fishcore.command.formatting import fixed, number, paragraph, percent, short_names, shortened, text_table
 from fishcore.errors import printable
+from fishcore.reports.formatting import fixed, number, paragraph, percent, short_names, shortened, text_table
 from prodfit._models.dynamic.doubts import TOO_FEW_RUNS
 from prodfit._models.dynamic.result import DynamicFit
 from prodfit._models.shape import ESTIMATED

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fishcore.arrays import Floats
-from fishcore.command.plotting import colour, dashes, label, marker, panels
+from fishcore.reports.plotting import colour, dashes, label, marker, panels
 from prodfit._models.equilibrium.curve import Curve
 from prodfit._models.equilibrium.fitting import EquilibriumFit, sustained_cpue
 from prodfit._models.shape import ESTIMATED, FOX, SCHAEFER, Shape

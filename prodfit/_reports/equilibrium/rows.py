@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fishcore.command.exports import Cell
+from fishcore.reports.exports import Cell
 from prodfit._models.equilibrium.fitting import EquilibriumFit
 from prodfit._reports.equilibrium.stock_fits import StockFits
 

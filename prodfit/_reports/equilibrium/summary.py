@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from fishcore.command.formatting import interval, number, text_table
 from fishcore.errors import printable
+from fishcore.reports.formatting import interval, number, text_table
 from prodfit._models.dynamic.fitting import MsyRange
 from prodfit._models.equilibrium.catchability import Catchability
 from prodfit._models.equilibrium.estimates import Estimate

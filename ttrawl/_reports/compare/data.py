@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fishcore.command.exports import Cell
+from fishcore.reports.exports import Cell
 from ttrawl._models.comparison.result import Comparison
 
 Comparisons = Mapping[str | None, Comparison]

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fishcore.command.plotting import colour, label, marker, marker_areas, panels
+from fishcore.reports.plotting import colour, label, marker, marker_areas, panels
 from ttrawl._models.comparison.result import Comparison
 from ttrawl._reports.compare.data import Comparisons
 

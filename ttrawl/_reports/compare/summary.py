@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Sequence
 
 from fishcore.arrays import Floats
-from fishcore.command.formatting import fixed, interval, p_value, paragraph, text_table
 from fishcore.errors import counted, printable
+from fishcore.reports.formatting import fixed, interval, p_value, paragraph, text_table
 from ttrawl._models.comparison.result import Comparison
 from ttrawl._models.inference.hauls import FEW_HAULS
 from ttrawl._reports.compare.data import Comparisons

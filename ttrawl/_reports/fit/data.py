@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from fishcore.arrays import Floats
-from fishcore.command.exports import Cell
+from fishcore.reports.exports import Cell
 from ttrawl._models.trial import Group, Trial
 from ttrawl._reports.fit.shared import fit_name, has_bootstrap
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fishcore.command.plotting import colour, dashes, label, legend, name_ticks, panels
+from fishcore.reports.plotting import colour, dashes, label, legend, name_ticks, panels
 from ttrawl._models.inference.diagnosis import label as estimate_label
 from ttrawl._models.trial import Trial
 from ttrawl._reports.fit.shared import best_limits, drawn_band, length_grid

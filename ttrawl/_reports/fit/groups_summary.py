@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from fishcore.command.formatting import fixed, interval, number, paragraph, percent, short_names, text_table
 from fishcore.errors import listed, quoted
+from fishcore.reports.formatting import fixed, interval, number, paragraph, percent, short_names, text_table
 from ttrawl._models.inference.diagnosis import POOR_FIT_P_VALUE, label, other_curves
 from ttrawl._models.inference.hauls import FEW_HAULS
 from ttrawl._models.inference.indicators import INDICATORS

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fishcore.command.plotting import colour, marker, marker_areas, panels
+from fishcore.reports.plotting import colour, marker, marker_areas, panels
 from ttrawl._models.catch import sum_by_length
 from ttrawl._models.inference import holt
 from ttrawl._models.trial import Group, Trial

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from fishcore.command.formatting import fixed, interval, number, p_value, paragraph, text_table
 from fishcore.errors import printable
+from fishcore.reports.formatting import fixed, interval, number, p_value, paragraph, text_table
 from ttrawl._models.inference import holt
 from ttrawl._models.inference.diagnosis import POOR_FIT_P_VALUE, label, other_curves
 from ttrawl._models.inference.hauls import FEW_HAULS

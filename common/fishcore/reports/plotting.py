@@ -12,9 +12,9 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from fishcore.command.formatting import short_names, shortened
 from fishcore.errors import InputError, printable
 from fishcore.extras import missing_extra
+from fishcore.reports.formatting import short_names, shortened
 
 _FORMATS = ("png", "svg", "pdf")
 # Okabe and Ito's colours, which readers with colour blindness can tell apart.

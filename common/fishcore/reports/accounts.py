@@ -4,8 +4,8 @@ import collections
 import textwrap
 from collections.abc import Sequence
 
-from fishcore.command.formatting import TERMINAL_WIDTH
 from fishcore.errors import listed, printable
+from fishcore.reports.formatting import TERMINAL_WIDTH
 from fishcore.tables.account import Account
 
 # Enough for an otolith's elements, without a screenful of shape coefficients. The JSON has them all.

@@ -1,0 +1,1 @@
+"""The forms that a result takes: a summary, a web page, JSON, CSV and a plot."""
