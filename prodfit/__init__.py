@@ -8,6 +8,7 @@ from fishcore.lazy import load as _load
 __all__ = ["DynamicFit", "Fit", "average_effort", "fit", "fit_dynamic"]
 
 if TYPE_CHECKING:
+    from prodfit import run as run
     from prodfit._api import DynamicFit, Fit, average_effort, fit, fit_dynamic
 else:
 
@@ -15,4 +16,4 @@ else:
         return _load(__name__, __all__, name)
 
     def __dir__() -> list[str]:
-        return [*__all__, "__version__"]
+        return [*__all__, "run", "__version__"]

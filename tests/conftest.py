@@ -10,6 +10,8 @@ from hypothesis import HealthCheck, settings
 
 from tests.support import ENVIRONMENT, write_files
 
+pytest_plugins = ["tests.following"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -17,6 +17,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from ttrawl import run as run
     from ttrawl._api import (
         Comparison,
         Fit,
@@ -33,4 +34,4 @@ else:
         return _load(__name__, __all__, name)
 
     def __dir__() -> list[str]:
-        return [*__all__, "__version__"]
+        return [*__all__, "run", "__version__"]

@@ -7,10 +7,20 @@ Join the pieces with `+`, which keeps the advice. An f-string or `str.join` keep
 The same message can then be shown to a shell or to Python, and a test can follow it.
 """
 
+import contextlib
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from fishcore.shell import command_line
+
+# What Python has in place of the flags that are not keywords of the same name.
+_NOT_KEYWORDS = {
+    "--json": "to_dict()",
+    "--csv": "to_frame()",
+    "--plot": "plot()",
+    "--report": "to_html()",
+    "--unweighted": "weighted=False",
+}
 
 
 class Advice(NamedTuple):
@@ -82,3 +92,48 @@ def message_of(error: BaseException) -> str:
 def advice_in(message: str, kind: str) -> list[tuple[str, ...]]:
     """The words of each piece of advice of one kind."""
     return [part.words for part in parts_of(message) if isinstance(part, Advice) and part.kind == kind]
+
+
+def in_python(message: str) -> str:
+    """The message with keywords in place of flags, and calls in place of commands."""
+    return "".join(part if isinstance(part, str) else _as_python(part) for part in parts_of(message))
+
+
+def _as_python(advice: Advice) -> str:
+    if advice.kind != "command":
+        return ", ".join(_arguments(advice.words, is_complete=advice.kind == "remedy"))
+    program, subcommand, *words = advice.words
+    return f"{program}.run.{subcommand}({', '.join(_arguments(words, is_complete=True))})"
+
+
+def _arguments(words: Sequence[str], is_complete: bool) -> list[str]:
+    """`f.csv --m 2 --where a=1 --where b=2` gives `'f.csv'`, `m=2` and `where=['a=1', 'b=2']`."""
+    sources: list[str] = []
+    values: dict[str, list[str]] = {}
+    awaiting = sources
+    for word in words:
+        if word.startswith("--"):
+            awaiting = values.setdefault(word, [])
+        else:
+            awaiting.append(_literal(word))
+            awaiting = sources
+    return sources + [_keyword(flag, given, is_complete) for flag, given in values.items()]
+
+
+def _keyword(flag: str, values: list[str], is_complete: bool) -> str:
+    if flag in _NOT_KEYWORDS:
+        return _NOT_KEYWORDS[flag]
+    name = flag[2:].replace("-", "_")
+    if not values:
+        return f"{name}=True" if is_complete else f"{name}="
+    return f"{name}={values[0]}" if len(values) == 1 else f"{name}=[{', '.join(values)}]"
+
+
+def _literal(word: str) -> str:
+    if word.startswith("<") and word.endswith(">"):  # a table that is no file goes by its argument's name
+        return word[1:-1]
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            if str(kind(word)) == word and word[-1].isdigit():
+                return word
+    return repr(word)

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple, TypeVar
 import click
 
 from fishcore import __version__
-from fishcore.command.console import BAD_INPUT
+from fishcore.command.console import BAD_INPUT, Outcome, report
 from fishcore.command.folders import as_meant, expanded
+from fishcore.command.repeats import repeat_warnings, typed_options
 from fishcore.errors import InputError, without_controls
 from fishcore.files.streams import write_stderr
 from fishcore.tables.options import TableOptions
@@ -21,6 +22,7 @@ Command = TypeVar("Command", bound=Callable[..., object])
 # The limits that fishcore.arrays sets for the Python interfaces. Importing it would load numpy.
 _LARGEST_VALUE = 1e100
 _MAX_REPLICATES = 100_000
+_REPEATS, _TYPED = "fishcore.repeats", "fishcore.typed"  # keys of click's `meta`
 
 
 def combine(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -47,6 +49,41 @@ class _Program(click.Group):
             return None
         command: click.Command = importlib.import_module(f"{self.name}._commands.{cmd_name}").command
         return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        _note_repeats(ctx, self, args)
+        return super().parse_args(ctx, args)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        if command is not None:
+            _note_repeats(ctx, command, rest)
+        return name, command, rest
+
+    def invoke(self, ctx: click.Context) -> int:
+        status = int(super().invoke(ctx) or 0)
+        quiet, strict = (flag in ctx.meta[_TYPED] for flag in ("quiet", "strict"))
+        return max(status, report(self.name or "", Outcome(take_repeats(ctx)), quiet, strict))
+
+
+def _note_repeats(context: click.Context, command: click.Command, words: Sequence[str]) -> None:
+    """click takes the last value of a repeated option, and would say nothing of the others."""
+    typed = typed_options(command, words)
+    context.meta.setdefault(_REPEATS, []).extend(repeat_warnings(typed))
+    context.meta.setdefault(_TYPED, set()).update(option.name for option in typed)
+
+
+def take_repeats(context: click.Context) -> list[str]:
+    """The warnings about repeated options. If no command takes them, they are printed at its end."""
+    return list(context.meta.pop(_REPEATS, []))
+
+
+def was_typed(context: click.Context, name: str) -> bool:
+    """Whether the user gave this parameter, as opposed to leaving its default."""
+    sources = click.core.ParameterSource
+    return context.get_parameter_source(name) in (sources.COMMANDLINE, sources.DEFAULT_MAP)
 
 
 def program_group(program: str, subcommands: Sequence[str]) -> Callable[[Callable[..., object]], click.Group]:
@@ -133,6 +170,9 @@ folder_option = click.option(
 warning_options = combine(
     click.option("--quiet", "-q", is_flag=True, help="Print no warnings."),
     click.option("--strict", is_flag=True, help="Exit with status 1 if there are warnings."),
+)
+report_option = click.option(
+    "--report", "report_path", metavar="FILE.html", help="Write a report as one web page."
 )
 example_argument = click.argument(
     "directory", metavar="[DIR]", default=".", callback=lambda _context, _parameter, name: as_meant(name)

@@ -13,8 +13,9 @@ from fishcore.files.output import OutputFiles
 from fishcore.files.streams import print_text
 from fishcore.files.text import find_file
 from fishcore.reports import plotting
-from fishcore.reports.accounts import account_document, account_text
+from fishcore.reports.accounts import account_block, account_document
 from fishcore.reports.exports import Cell, csv_bytes, json_text
+from fishcore.reports.page import Page, page_text
 from fishcore.tables.account import Account
 
 _MOST_A_FILE = 20  # warnings about one input
@@ -56,6 +57,7 @@ def deliver(program: str, make: Callable[[], Report], inputs: Sequence[str], del
         if csv_path:
             outputs.write(csv_path, csv_bytes(report.rows()))
         if plot_path:
+            plotting.use_files_only()
             picture, lacking = plotting.render(report.draw, plot_format)
             outputs.write(plot_path, picture)
             if lacking:
@@ -67,5 +69,5 @@ def deliver(program: str, make: Callable[[], Report], inputs: Sequence[str], del
         accounts = [account_document(account) for account in report.accounts]
         print_text(json_text({**report.document(), "inputs": accounts, "warnings": warnings}))
     else:
-        print_text(f"{report.summary()}\n\n{account_text(report.accounts)}")
+        print_text(report.summary() + page_text(Page("", ()), [*map(account_block, report.accounts)]))
     return console.report(program, Outcome(warnings), delivery.quiet, delivery.strict)

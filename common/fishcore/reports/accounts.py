@@ -1,11 +1,9 @@
 """Shows what became of each input's rows and columns, in the summary and in the JSON."""
 
 import collections
-import textwrap
-from collections.abc import Sequence
 
-from fishcore.errors import listed, printable
-from fishcore.reports.formatting import TERMINAL_WIDTH
+from fishcore.errors import listed
+from fishcore.reports.page import Items
 from fishcore.tables.account import Account
 
 # Enough for an otolith's elements, without a screenful of shape coefficients. The JSON has them all.
@@ -23,20 +21,13 @@ def _used(account: Account) -> str:
     )
 
 
-def _wrapped(label: str, text: str) -> str:
-    return textwrap.fill(printable(f"  {label}: {text}"), TERMINAL_WIDTH, subsequent_indent="    ")
-
-
-def account_text(accounts: Sequence[Account]) -> str:
-    """The paragraph that closes every summary."""
-    lines = []
-    for account in accounts:
-        left_out = f", {len(account.rows_left_out):,} left out" if account.rows_left_out else ""
-        lines.append(f"Input {printable(account.file)}: {account.rows_used:,} rows used{left_out}")
-        lines.append(_wrapped("Columns used", _used(account)))
-        if account.unused_columns:
-            lines.append(_wrapped("Not used", listed([*account.unused_columns], _MOST_COLUMNS_NAMED)))
-    return "\n".join(lines)
+def account_block(account: Account) -> Items:
+    """What closes every summary."""
+    left_out = f", {len(account.rows_left_out):,} left out" if account.rows_left_out else ""
+    lines = [f"Columns used: {_used(account)}"]
+    if account.unused_columns:
+        lines.append(f"Not used: {listed([*account.unused_columns], _MOST_COLUMNS_NAMED)}")
+    return Items(f"Input {account.file}: {account.rows_used:,} rows used{left_out}", lines)
 
 
 def account_document(account: Account) -> dict[str, object]:

@@ -1,5 +1,6 @@
 """Numbers and tables as the summaries print them."""
 
+import functools
 import math
 import re
 import textwrap
@@ -45,6 +46,15 @@ def interval(lower: float | None, upper: float | None, show: Callable[[float | N
     return f"{show(lower)} to {show(upper)}"
 
 
+def estimate(
+    value: float, lower: float | None, upper: float | None, unit: str | None = None, digits: int = 3
+) -> str:
+    """An answer as a sentence gives it: "38.2 cm (35.0 to 41.4)". Without limits, the value alone."""
+    show = functools.partial(number, digits=digits)
+    limits = interval(lower, upper, show)
+    return show(value) + (f" {unit}" if unit else "") + ("" if limits == _NO_VALUE else f" ({limits})")
+
+
 def p_value(value: float) -> str:
     """A tail area as a paper gives it: "p = 0.032" or "p < 0.0001"."""
     return f"p < {_SMALLEST_P}" if value < _SMALLEST_P else f"p = {value:.2g}"
@@ -55,9 +65,15 @@ def percent(share: float | None, decimals: int = 0) -> str:
     return f"{fixed(100 * share, decimals)}%" if share is not None and math.isfinite(share) else _NO_VALUE
 
 
-def paragraph(text: str) -> str:
-    """Prose, folded to fit a terminal."""
-    return textwrap.fill(printable(text), TERMINAL_WIDTH, break_on_hyphens=False)
+def paragraph(text: str, indent: str = "") -> str:
+    """Prose, folded to fit a terminal. An indented one hangs."""
+    return textwrap.fill(
+        printable(text),
+        TERMINAL_WIDTH,
+        initial_indent=indent,
+        subsequent_indent=2 * indent,
+        break_on_hyphens=False,
+    )
 
 
 def shortened(name: str, width: int = 24) -> str:

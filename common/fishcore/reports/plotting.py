@@ -1,6 +1,7 @@
 """One look for every picture, through the optional matplotlib."""
 
 import contextlib
+import functools
 import importlib.util
 import io
 import logging
@@ -10,11 +11,14 @@ import re
 import string
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from fishcore.errors import InputError, printable
 from fishcore.extras import missing_extra
 from fishcore.reports.formatting import short_names, shortened
+
+Draw = Callable[[Any], None]  # fills an empty matplotlib Figure
+_Made = TypeVar("_Made")
 
 _FORMATS = ("png", "svg", "pdf")
 # Okabe and Ito's colours, which readers with colour blindness can tell apart.
@@ -24,7 +28,9 @@ _DASHES = ("-", "--", "-.", ":")
 _LEAST_AREA, _AREA_RANGE = 6, 50  # of a symbol, in square points
 _MOST_TICKS, _MOST_LEVEL_CHARACTERS = 40, 40  # what fits along one panel
 _PAGE_INCHES, _PANEL_INCHES = 7.5, 3.2  # the least width of a picture, and of a panel in it
-_DOTS_PER_INCH = 300  # what journals ask for
+_PRINT_DOTS, SCREEN_DOTS = 300, 160  # an inch; journals ask for the first
+# Without its date, the same run gives the same bytes.
+_UNDATED: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _STYLE: dict[str, Any] = {
     "font.size": 9,
     "axes.titlesize": 10,
@@ -99,9 +105,25 @@ def format_of(path: str) -> str:
     extension = os.path.splitext(path)[1][1:].casefold()
     if extension not in _FORMATS:
         raise InputError(f"{path}: a plot's name must end in .png, .svg or .pdf")
-    if importlib.util.find_spec("matplotlib") is None:
-        raise InputError(missing_extra("--plot", "matplotlib", "plot"))
+    if not can_draw():
+        raise InputError(missing_extra("a plot", "matplotlib", "plot"))
     return extension
+
+
+def can_draw() -> bool:
+    """Whether matplotlib is installed."""
+    return importlib.util.find_spec("matplotlib") is not None
+
+
+def with_unit(quantity: str, unit: str | None) -> str:
+    """An axis's label: "Length (cm)", or "Length" if the user gave no unit."""
+    return f"{quantity} ({label(unit)})" if unit else quantity
+
+
+def _letters(index: int) -> str:
+    """a to z, then aa, bb and so on."""
+    rounds, letter = divmod(index, len(string.ascii_lowercase))
+    return string.ascii_lowercase[letter] * (rounds + 1)
 
 
 def panels(figure: Any, titles: Sequence[str], columns: int = 2, height: float = 2.9) -> list[Any]:
@@ -113,37 +135,43 @@ def panels(figure: Any, titles: Sequence[str], columns: int = 2, height: float =
         first_cell = index + 1
         last_cell = rows * columns if first_cell == len(titles) else first_cell
         axes = figure.add_subplot(rows, columns, (first_cell, last_cell))
-        axes.set_title(f"({string.ascii_lowercase[index]}) {title}")
+        axes.set_title(f"({_letters(index)}) {title}")
         all_axes.append(axes)
     return all_axes
 
 
 def _import_matplotlib() -> None:
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it reports building its font cache
-    # We draw only to files. A backend that Jupyter names for its own Python would stop the import.
-    backend = os.environ.pop("MPLBACKEND", None)
     try:
         importlib.import_module("matplotlib.figure")
     except ImportError:
-        raise InputError(missing_extra("--plot", "matplotlib", "plot")) from None
+        raise InputError(missing_extra("a plot", "matplotlib", "plot")) from None
+
+
+def use_files_only() -> None:
+    """For a command: load matplotlib quietly, and with no backend for a screen."""
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it reports building its font cache
+    # A backend that Jupyter names for its own Python would stop the import.
+    backend = os.environ.pop("MPLBACKEND", None)
+    try:
+        _import_matplotlib()
     finally:
         if backend is not None:
             os.environ["MPLBACKEND"] = backend
 
 
-def _draw_file(draw: Callable[[Any], None], file_format: str, fonts: list[str]) -> Picture:
+def _drawn(draw: Draw, finish: Callable[[Any], _Made], fonts: list[str]) -> tuple[_Made, str]:
+    """What `finish` makes of the figure, in our style; and the letters that the fonts lack."""
     import matplotlib.style
     from matplotlib.figure import Figure
 
-    stream = io.BytesIO()
     style = _STYLE | {"font.family": ["sans-serif", *fonts]}
     with matplotlib.style.context(["default", style]), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         figure = Figure(layout="constrained")
         draw(figure)
-        figure.savefig(stream, format=file_format, dpi=_DOTS_PER_INCH)
+        made = finish(figure)
     codes = [code for each in caught for code in re.findall(r"^Glyph (\d+)", str(each.message))]
-    return Picture(stream.getvalue(), "".join(dict.fromkeys(chr(int(code)) for code in codes)))
+    return made, "".join(dict.fromkeys(chr(int(code)) for code in codes))
 
 
 def _fonts_with(letters: str) -> list[str]:
@@ -162,12 +190,37 @@ def _fonts_with(letters: str) -> list[str]:
     return names
 
 
-def render(draw: Callable[[Any], None], file_format: str) -> Picture:
-    """A picture file. `draw` fills an empty matplotlib Figure, in our style."""
+def _drawn_with_any_font(draw: Draw, finish: Callable[[Any], _Made]) -> tuple[_Made, str]:
+    made, lacking = _drawn(draw, finish, [])
+    if lacking and (fonts := _fonts_with(lacking)):
+        return _drawn(draw, finish, fonts)
+    return made, lacking
+
+
+def _file_bytes(figure: Any, file_format: str, dots: int) -> bytes:
+    stream = io.BytesIO()
+    figure.savefig(stream, format=file_format, dpi=dots, metadata=dict(_UNDATED[file_format]))
+    return stream.getvalue()
+
+
+def render(draw: Draw, file_format: str, dots: int = _PRINT_DOTS) -> Picture:
+    """A picture file."""
     _import_matplotlib()
-    picture = _draw_file(draw, file_format, [])
-    if file_format == "svg":  # its text stays text
-        return picture._replace(lacking_letters="")
-    if picture.lacking_letters and (fonts := _fonts_with(picture.lacking_letters)):
-        return _draw_file(draw, file_format, fonts)
-    return picture
+    save = functools.partial(_file_bytes, file_format=file_format, dots=dots)
+    if file_format == "svg":  # its text stays text, so the fonts are its viewer's affair
+        return Picture(_drawn(draw, save, [])[0], "")
+    return Picture(*_drawn_with_any_font(draw, save))
+
+
+def _laid_out(figure: Any) -> Any:
+    figure.draw_without_rendering()  # ticks are made on first drawing, and take the style of that moment
+    return figure
+
+
+def figure_of(draw: Draw) -> Any:
+    """A matplotlib Figure, for the user to restyle."""
+    _import_matplotlib()
+    figure, _ = _drawn_with_any_font(draw, _laid_out)
+    # A notebook shows figures only once pyplot is loaded, unless they say how.
+    figure._repr_png_ = functools.partial(_file_bytes, figure, "png", SCREEN_DOTS)
+    return figure
