@@ -21,6 +21,7 @@ from prodfit._models import series
 from prodfit._models.dynamic import choices
 from prodfit._models.dynamic.fitting import fit_stock
 from prodfit._models.dynamic.result import DynamicFit
+from prodfit._models.dynamic.result import public_fit as public_dynamic_fit
 from prodfit._models.dynamic.stock import checked_stock, index_from_effort
 from prodfit._models.equilibrium.fitting import Choices, fit_series
 from prodfit._models.equilibrium.result import Fit, public_fit
@@ -172,6 +173,5 @@ def fit_dynamic(
         seed=whole_number(seed, "seed", most=MAX_SEED),
     )
     stock = checked_stock(calendar, catches, indices, [f"row {row}" for row in range(len(calendar))])
-    return fit_stock(
-        stock, choices.checked_model(m, initial, real_number(process_ratio, "process_ratio")), extras
-    )
+    model = choices.checked_model(m, initial, real_number(process_ratio, "process_ratio"))
+    return public_dynamic_fit(fit_stock(stock, model, extras))

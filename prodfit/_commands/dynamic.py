@@ -15,6 +15,7 @@ from prodfit._commands.history_options import file_arguments, reading_options, s
 from prodfit._models.dynamic import choices
 from prodfit._models.dynamic.choices import Extras, Model, checked_model
 from prodfit._models.dynamic.fitting import fit_stock
+from prodfit._models.dynamic.result import public_fit
 from prodfit._models.dynamic.stock import TooShort
 from prodfit._models.shape import FOX, SCHAEFER
 from prodfit._reports.dynamic import data, plot, summary
@@ -140,7 +141,7 @@ def _assess(history: History, number: int, models: Sequence[Model], request: Dyn
     )
     with Progress("prodfit: replicate") as progress:
         try:
-            fits = [fit_stock(stock, model, extras._replace(progress=progress), number) for model in models]
+            fits = [public_fit(fit_stock(stock, model, extras, number, progress)) for model in models]
         except TooShort as error:
             raise TooShort(f"{history.places[0]}: {error}") from None
     return Assessment(history.group, stock, fits)

@@ -7,7 +7,7 @@ import prodfit
 from fishcore.reports.formatting import text_table
 from prodfit._models.dynamic.choices import Model
 from prodfit._models.dynamic.search import search
-from prodfit._models.dynamic.stock import Stock
+from prodfit._models.dynamic.stock import checked_stock
 from tests import oracles
 from tests.random_inputs import schaefer_stock
 
@@ -69,7 +69,8 @@ def global_search():
         catch, index, _ = schaefer_stock(rng, *settings, rebuilds=seed % 3 > 0)
         m, initial = [2, 0.7, "estimated"][rng.integers(3)], [1, "estimated"][seed % 2]
         with np.errstate(all="ignore"):
-            found = search(Stock(np.arange(len(catch)), catch, index[None], ("index",)), Model(m, initial))
+            stock = checked_stock(np.arange(len(catch)), catch, {"index": index}, [""] * len(catch))
+            found = search(stock, Model(m, initial))
             optima += found.has_optimum
         beaten += scipy_best(catch, index, m, initial, seed) > 1e-5 - found.cost
     print(

@@ -216,7 +216,7 @@ def test_a_stock_held_on_a_knife_edge():
     biomass = np.r_[np.linspace(1000, 250, 10), [250] * 60]
     catch = biomass + 0.8 * biomass * (1 - biomass / 1000) - np.r_[biomass[1:], 250]
     fit = prodfit.fit_dynamic(catch, biomass * np.random.default_rng(4).lognormal(0, 0.05, 70))
-    assert "seventh digit" in " ".join(fit.warnings)
+    assert "a millionth smaller" in " ".join(fit.warnings)
 
 
 @pytest.mark.parametrize("nudge", np.linspace(0, 1e-6, 6))

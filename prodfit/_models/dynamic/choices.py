@@ -18,6 +18,8 @@ MAX_PROCESS_RATIO = 10.0
 MAX_PEELS, MAX_PROJECTED_YEARS, MAX_PROJECTIONS = 50, 200, 20
 _LEAST_PROCESS_RATIO = 1e-12  # any less is lost in rounding
 
+Progress = Callable[[int, int], None]  # told how much is done, and out of how much
+
 
 class Model(NamedTuple):
     """What to fit."""
@@ -46,7 +48,6 @@ class Extras(NamedTuple):
     years: int = 10
     replicates: int = 0
     seed: int = 1
-    progress: Callable[[int, int], None] | None = None  # told the replicates done, and their total
 
 
 def _number_or_estimated(given: float | str, name: str, limits: tuple[float, float]) -> Shape:

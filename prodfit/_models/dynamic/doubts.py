@@ -1,135 +1,153 @@
 """Words the warnings of a dynamic fit: why it has no optimum, or what makes its estimates doubtful."""
 
 import math
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
-from fishcore.arrays import Floats
+from fishcore.advice import option
 from fishcore.errors import listed, quoted
 from fishcore.solvers.resampling import MOST_FAILED_SHARE
+from prodfit._models.diagnostics import TOO_FEW_RUNS
+from prodfit._models.dynamic import dynamics
 from prodfit._models.dynamic.choices import Model
 from prodfit._models.dynamic.dynamics import LOG_B, LOG_K, LOG_M, LOG_R
+from prodfit._models.dynamic.result import StockFit
 from prodfit._models.dynamic.search import Search
-from prodfit._models.dynamic.stock import Stock
 from prodfit._models.shape import ESTIMATED
+from prodfit._models.status import status
 
 _FASTEST_CREDIBLE_R = 1.5  # near 2, annual steps overshoot K and swing back
+_ORDINARY_R = 0.8  # if a stock this slow fits too, the steps are not what is wrong
 _WIDEST_SE_OF_M = 1.0  # the whole distance from Fox to Schaefer
 _CREDIBLE_INITIAL = (0.1, 1.5)
 _LATE_INDEX_YEARS = 5  # by then a stock has largely forgotten where it began
-TOO_FEW_RUNS = -1.645  # the one-sided 5% point
-_USUAL_RHO = (-0.15, 0.20)  # the rule of thumb for longer-lived species
 _SUSPICIOUS_SIGMA_RATIO = 0.05  # an index fitted this much better than another has all the weight
-_FIX_INITIAL = "fix it with --initial NUMBER"
-_ALLOW_CHANCE = ", or try --process-ratio 0.5"
-_KNIFE_EDGE = 1e7  # the last biomass reacts this strongly to K, so the search runs out of digits
-_FIX_M = "fix it with --m 1 or --m 2"
-
-Values = Mapping[str, Any]  # named as in the JSON
+_FIX_INITIAL = "fix it with " + option("--initial", "NUMBER")
+_FIX_M = "fix it with " + option("--m", "1") + " or " + option("--m", "2")
+_WITH_PRIOR = "use prodfit assess, with a prior on r"
+_WITH_CHANCE = "use prodfit assess, which lets the stock vary by chance"
 
 
-def no_optimum(found: Search, model: Model, upper_msy: float) -> str:
-    """The cause, and what to try."""
-    return f"no optimum, so no estimates: {_cause(found, model, upper_msy)}"
+def no_optimum(found: Search, model: Model, fall: float, upper_msy: float) -> str:
+    """The cause, and what to try. `fall` is the loss of log-likelihood at a 95% limit."""
+    return "no optimum, so no estimates: " + _cause(found, model, fall, upper_msy)
 
 
-def _cause(found: Search, model: Model, upper_msy: float) -> str:
+def _cause(found: Search, model: Model, fall: float, upper_msy: float) -> str:
     if not math.isfinite(found.cost):
-        return "no stock that starts so low could have yielded these catches; try a larger --initial"
+        return "no stock that starts so low could have yielded these catches; try a larger " + option(
+            "--initial"
+        )
     at_lower, at_upper = found.at_lower(found.point), found.at_upper(found.point)
-    other_start = "--initial NUMBER" if model.initial == ESTIMATED else "--initial estimated"
+    other_start = option("--initial", "NUMBER" if model.initial == ESTIMATED else "estimated")
     if at_upper[LOG_K]:
-        return f"K runs to infinity, because the index does not respond to the catch; try {other_start}"
+        fault = "K runs to infinity, because the index does not respond to the catch"
+        return f"{fault}; try " + other_start + ", or use prodfit assess, with a prior on K"
     if at_lower[LOG_R]:
         limit = (
             f", and MSY is below {upper_msy:.5g} (its upper 95% limit)" if math.isfinite(upper_msy) else ""
         )
-        remedy = f"try {other_start}, or add years in which the stock recovered"
-        return f"r runs to 0, because removals alone explain the decline{limit}; {remedy}"
+        fault = f"r runs to 0, because removals alone explain the decline{limit}"
+        return f"{fault}; try " + other_start + f", or {_WITH_PRIOR}"
     if at_lower[LOG_B] or at_upper[LOG_B]:
-        return f"the initial B/K runs to {'0' if at_lower[LOG_B] else 'far above 1'}; {_FIX_INITIAL}"
+        return f"the initial B/K runs to {'0' if at_lower[LOG_B] else 'far above 1'}; " + _FIX_INITIAL
     if at_lower[LOG_M] or at_upper[LOG_M]:
-        return f"m is not identified, and runs to its limit of {math.exp(found.point[LOG_M]):g}; {_FIX_M}"
+        return f"m is not identified, and runs to its limit of {math.exp(found.point[LOG_M]):g}; " + _FIX_M
     if at_upper[LOG_R] or at_lower[LOG_K]:
         edge = "r runs to 2" if at_upper[LOG_R] else "K runs down to the largest catch"
-        return f"{edge}, so annual steps are too coarse for this stock; try another --m, or {other_start}"
-    return "the last catches take the whole stock; check them" + (
-        "" if model.process_ratio else _ALLOW_CHANCE
+        fault = f"{edge}, so annual steps are too coarse for this stock"
+        return _flat_r(found, fall) or f"{fault}; try another " + option("--m") + ", or " + other_start
+    return f"the last catches take the whole stock; check them, or {_WITH_CHANCE}"
+
+
+def _flat_r(found: Search, fall: float) -> str:
+    """What the data leave open, if an ordinary r fits nearly as well as the edge. Otherwise nothing."""
+    points = np.vstack([found.point, found.others[found.other_costs < found.cost + fall]])
+    given = dynamics.parameters(points)
+    if given.r.min() > _ORDINARY_R:
+        return ""
+    fits = status(found.likelihood.stock, given, found.likelihood.track(points).log_p)
+    return (
+        f"the data do not identify r. Values from {given.r.min():.2g} to {given.r.max():.2g} fit "
+        f"about equally well, and their best fits put MSY at {fits.msy.min():.5g} to {fits.msy.max():.5g} "
+        f"and B/Bmsy at {fits.b_bmsy[-1].min():.2f} to {fits.b_bmsy[-1].max():.2f}; {_WITH_PRIOR}"
     )
 
 
-def _coarse_steps(stock: Stock, values: Values, biomass: Floats) -> Iterator[str]:
-    causes = [f"r is {values['r']:.3g}"] if values["r"] > _FASTEST_CREDIBLE_R else []
-    overdrawn = stock.year[stock.catch > biomass[:-1]]
+def _coarse_steps(fit: StockFit) -> Iterator[str]:
+    causes = [f"r is {fit.r:.3g}"] if fit.r > _FASTEST_CREDIBLE_R else []
+    overdrawn = fit.stock.year[fit.stock.catch > fit.trajectory.biomass.middle[:-1]]
     if len(overdrawn):
         causes.append(f"the catch in year {overdrawn[0]:.0f} exceeds the biomass")
     if causes:
         yield f"{' and '.join(causes)}: annual steps are too coarse, so K and r are not credible"
 
 
-def _open_msy(values: Values) -> Iterator[str]:
-    ends = [end for end in ("lower", "upper") if math.isnan(values[f"{end}_msy"])]
-    if ends:
-        cause = "a far " + " or ".join({"lower": "smaller", "upper": "larger"}[end] for end in ends)
-        yield f"MSY has no {' or '.join(ends)} limit: {cause} one fits nearly as well, so do not rely on it"
+def _open_msy(fit: StockFit) -> Iterator[str]:
+    sides = (("lower", "smaller", fit.msy.lower), ("upper", "larger", fit.msy.upper))
+    if words := [(end, way) for end, way, limit in sides if math.isnan(limit)]:
+        ends, ways = (" or ".join(each) for each in zip(*words))
+        yield f"MSY has no {ends} limit: a far {ways} one fits nearly as well; {_WITH_PRIOR}"
 
 
-def _weak_parameters(stock: Stock, model: Model, values: Values) -> Iterator[str]:
-    if model.m == ESTIMATED and not values["se_m"] <= _WIDEST_SE_OF_M:
-        yield f"m is not identified ({values['m']:.3g}, SE {values['se_m']:.2g}); {_FIX_M}"
-    if model.initial != ESTIMATED:
+def _weak_parameters(fit: StockFit) -> Iterator[str]:
+    if fit.model.m == ESTIMATED and not fit.se_m <= _WIDEST_SE_OF_M:
+        yield f"m is not identified ({fit.m:.3g}, SE {fit.se_m:.2g}); " + _FIX_M
+    if fit.model.initial != ESTIMATED:
         return
-    late = int(stock.observed.any(axis=0).argmax())
-    subject = f"the initial B/K, {values['b1_k']:.3g},"
+    late = int(fit.stock.observed.any(axis=0).argmax())
+    subject = f"the initial B/K, {fit.initial:.3g},"
     if late >= _LATE_INDEX_YEARS:
-        yield f"{subject} is a guess, since no index starts until {stock.year[late]:.0f}; {_FIX_INITIAL}"
-    elif not _CREDIBLE_INITIAL[0] <= values["b1_k"] <= _CREDIBLE_INITIAL[1]:
-        yield f"{subject} is hard to believe; {_FIX_INITIAL}"
+        yield f"{subject} is a guess, since no index starts until {fit.stock.year[late]:.0f}; " + _FIX_INITIAL
+    elif not _CREDIBLE_INITIAL[0] <= fit.initial <= _CREDIBLE_INITIAL[1]:
+        yield f"{subject} is hard to believe; " + _FIX_INITIAL
 
 
-def _misfit(stock: Stock, model: Model, values: Values) -> Iterator[str]:
+def _misfit(fit: StockFit) -> Iterator[str]:
     in_runs = [
-        f"{quoted(name)} (z = {z:.2f})" for name, z in zip(stock.names, values["runs_z"]) if z < TOO_FEW_RUNS
+        f"{quoted(each.name)} (z = {each.runs_z:.2f})" for each in fit.indices if each.runs_z < TOO_FEW_RUNS
     ]
     if in_runs:
-        remedy = "a larger --process-ratio" if model.process_ratio else "--process-ratio 0.5"
-        fault = f"the residuals of {listed(in_runs)} come in runs"
-        yield f"{fault}, so the intervals are too narrow; try {remedy}"
-    for name, sigma in zip(stock.names, values["sigma"]):
-        if sigma < _SUSPICIOUS_SIGMA_RATIO * np.max(values["sigma"]):
-            fault = f"{quoted(name)} is fitted almost exactly (sigma {sigma:.2g})"
-            yield f"{fault}, so the other indices hardly count; compare a fit without it, by --index"
+        fault = f"the residuals of {listed(in_runs)} come in runs, so the intervals are too narrow"
+        ratio = (
+            "a larger " + option("--process-ratio")
+            if fit.model.process_ratio
+            else option("--process-ratio", "0.5")
+        )
+        yield f"{fault}; try " + ratio + ", or use prodfit assess"
+    for index in fit.indices:
+        if index.sigma < _SUSPICIOUS_SIGMA_RATIO * max(each.sigma for each in fit.indices):
+            fault = f"{quoted(index.name)} is fitted almost exactly (sigma {index.sigma:.2g})"
+            yield f"{fault}, so the other indices hardly count; compare a fit without it, by " + option(
+                "--index"
+            )
 
 
-def _instability(values: Values) -> Iterator[str]:
-    rho = values.get("mohn_b_bmsy", math.nan)
-    if rho < _USUAL_RHO[0] or rho > _USUAL_RHO[1]:
-        way = "down" if rho > 0 else "up"
-        yield f"Mohn's rho for B/Bmsy is {rho:.2f}: new years have tended to revise the status {way}"
-    if values.get("peels_failed"):
-        yield f"{values['peels_failed']} of {values['peels']} peels have no optimum, and are left out of rho"
-    failed, replicates = values.get("boot_failed", 0), values.get("boot_replicates", 0)
-    if failed > MOST_FAILED_SHARE * replicates:
-        yield f"{failed} of {replicates} bootstrap replicates have no optimum, so its results are rough"
+def _instability(fit: StockFit) -> Iterator[str]:
+    past, boot = fit.retrospective, fit.bootstrap
+    if past and past.is_biased:
+        yield past.bias_words
+    if past and past.failed:
+        yield f"{past.failed} of {past.asked} peels have no optimum, and are left out of Mohn's rho"
+    if boot and boot.failed > MOST_FAILED_SHARE * boot.replicates:
+        fault = f"{boot.failed} of {boot.replicates} bootstrap replicates have no optimum"
+        yield f"{fault}, so its results are rough"
 
 
 def _knife_edge(found: Search) -> Iterator[str]:
-    local = found.likelihood.local(found.point[None], np.zeros(1, np.intp))
-    if np.abs(local.end_slopes).max() > _KNIFE_EDGE:
-        fault = "the stock's survival hangs on the seventh digit of K, so the fit is not sound"
-        yield f"{fault}; check the catches{_ALLOW_CHANCE}"
+    if found.is_on_knife_edge:
+        fault = "with a K only a millionth smaller, these catches would have emptied the stock"
+        yield f"the fit is not sound: {fault}. Check the catches, or {_WITH_CHANCE}"
 
 
-def doubts(found: Search, model: Model, values: Values, biomass: Floats) -> list[str]:
+def doubts(found: Search, fit: StockFit) -> tuple[str, ...]:
     """Warnings about estimates that exist."""
-    stock = found.likelihood.stock
-    return [
+    return (
         *_knife_edge(found),
-        *_coarse_steps(stock, values, biomass),
-        *_open_msy(values),
-        *_weak_parameters(stock, model, values),
-        *_misfit(stock, model, values),
-        *_instability(values),
-    ]
+        *_coarse_steps(fit),
+        *_open_msy(fit),
+        *_weak_parameters(fit),
+        *_misfit(fit),
+        *_instability(fit),
+    )

@@ -60,6 +60,12 @@ def growth(log_p: Floats, bend: Floats) -> Floats:
     return np.asarray(np.expm1(bend * log_p) / -bend)
 
 
+def surplus_step(given: Parameters, log_p: Floats, removed: Floats) -> tuple[Floats, Floats]:
+    """Next year's P after the catch `removed`, as a share of K; and its derivative in this year's ln P."""
+    p, g = np.exp(log_p), growth(log_p, given.bend)
+    return p + given.r * p * g - removed, p * (1.0 + given.r * (given.m * g - 1.0))
+
+
 def depletion(given: Parameters, catch: Floats) -> Floats:
     """P, as (years + 1, points). It is NaN from the year in which the stock is gone."""
     bend, removed = given.bend, np.multiply.outer(catch, 1.0 / given.k)

@@ -1,19 +1,23 @@
 """From a stock and a model to a finished fit: search, profiles, diagnostics, bootstrap and doubts."""
 
 import math
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from fishcore.solvers.resampling import percentile_interval
-from prodfit._models.dynamic import diagnostics, doubts, dynamics, outlook, profiles
-from prodfit._models.dynamic.choices import Extras, Model
-from prodfit._models.dynamic.likelihood import Track
-from prodfit._models.dynamic.profiles import ALL_LIMITS, LOWER, MSY, UPPER, Limit
-from prodfit._models.dynamic.result import DynamicFit
+from prodfit._models.diagnostics import retrospective, runs_z
+from prodfit._models.dynamic import doubts, dynamics, outlook, profiles
+from prodfit._models.dynamic.choices import Extras, Model, Progress
+from prodfit._models.dynamic.dynamics import LOG_M, LOG_R
+from prodfit._models.dynamic.likelihood import fitted_logs
+from prodfit._models.dynamic.profiles import B_BMSY, F_FMSY, LOWER, MSY, UPPER, Limit
+from prodfit._models.dynamic.result import StockFit
 from prodfit._models.dynamic.search import Search, search
-from prodfit._models.dynamic.stock import LEAST_INDEX_VALUES, Stock, TooShort
+from prodfit._models.dynamic.stock import Stock, TooShort
 from prodfit._models.shape import ESTIMATED
+from prodfit._models.status import Band, Estimate, IndexFit, Starts, Trajectory, status
 
 
 class MsyRange(NamedTuple):
@@ -34,8 +38,9 @@ def _fall(stock: Stock, model: Model) -> float:
 
 def _upper_msy_without_optimum(found: Search, fall: float) -> float:
     """Where r runs to 0, the data still put a ceiling on MSY."""
-    if math.isfinite(found.cost) and found.at_lower(found.point)[dynamics.LOG_R]:
-        return profiles.profile_limits(found, fall, [Limit(MSY, UPPER)])["upper_msy"]
+    if math.isfinite(found.cost) and found.at_lower(found.point)[LOG_R]:
+        (upper,) = profiles.profile_limits(found, fall, [Limit(MSY, UPPER)]).values()
+        return upper
     return math.nan
 
 
@@ -45,98 +50,102 @@ def msy_range(stock: Stock, model: Model) -> MsyRange:
     fall, found = _fall(stock, model), search(stock, model)
     if not found.has_optimum:
         return MsyRange(math.nan, math.nan, _upper_msy_without_optimum(found, fall))
-    point = found.point[None]
-    (msy,) = outlook.status(found, point, found.likelihood.track(point).log_p).msy
     limits = profiles.profile_limits(found, fall, [Limit(MSY, LOWER), Limit(MSY, UPPER)])
-    return MsyRange(float(msy), *limits.values())
+    return MsyRange(_point_estimates(found, model).msy.value, *limits.values())
 
 
-def _estimates(found: Search, model: Model, track: Track, status: outlook.Status) -> dict[str, Any]:
-    """All are NaN if the point is."""
-    stock, given = found.likelihood.stock, dynamics.parameters(found.point[None])
-    k = given.k * stock.unit
-    single = {
-        "msy": status.msy,
-        "k": k,
-        "r": given.r,
-        "m": given.m if model.m == ESTIMATED else [model.m],
-        "b1_k": given.b if model.initial == ESTIMATED else [model.initial],
-        "bmsy": k * np.exp(given.log_peak),
-        "fmsy": given.fmsy,
-        "b_bmsy": status.b_bmsy[-1],
-        "f_fmsy": status.f_fmsy[-1],
-        "process_sd": track.process_sd,
-        "loglik": [-found.cost],
-    }
-    return {name: float(value) for name, (value,) in single.items()} | {
-        "q": (np.exp(track.log_qk[:, 0]) / k).tolist(),
-        "sigma": track.sigma[:, 0].tolist(),
-    }
+def _point_estimates(found: Search, model: Model) -> StockFit:
+    """The fit without its intervals."""
+    stock, has_optimum = found.likelihood.stock, found.has_optimum
+    point = found.point[None] * (1.0 if has_optimum else np.nan)
+    given, track = dynamics.parameters(point), found.likelihood.track(point)
+    biomass, b_bmsy, f_fmsy, msy = (each[..., 0] for each in status(stock, given, track.log_p))
+    k, fitted = float(given.k[0] * stock.unit), np.exp(fitted_logs(stock, track)[..., 0])
+    q, sigma = (np.exp(track.log_qk[:, 0]) / k).tolist(), track.sigma[:, 0].tolist()
+    residuals = track.residuals[..., 0]
+    return StockFit(
+        stock,
+        model,
+        has_optimum,
+        msy=Estimate(float(msy)),
+        b_bmsy=Estimate(float(b_bmsy[-1])),
+        f_fmsy=Estimate(float(f_fmsy[-1])),
+        k=k,
+        r=float(given.r[0]),
+        m=float(given.m[0] if model.m == ESTIMATED else model.m),
+        se_m=math.nan,
+        initial=float(given.b[0] if model.initial == ESTIMATED else model.initial),
+        bmsy=k * float(np.exp(given.log_peak)[0]),
+        fmsy=float(given.fmsy[0]),
+        process_sd=float(track.process_sd[0]),
+        loglik=-found.cost if has_optimum else math.nan,
+        df=int(stock.observed.sum()) - model.parameter_count(len(stock.names)),
+        indices=tuple(map(IndexFit, stock.names, q, sigma, map(runs_z, residuals), fitted, residuals)),
+        trajectory=Trajectory(Band(biomass), Band(b_bmsy), Band(f_fmsy)),
+    )
 
 
-def _bootstrap_values(
-    replicates: outlook.Replicates, drawn: outlook.Status, extras: Extras
-) -> dict[str, Any]:
-    values: dict[str, Any] = {"boot_replicates": extras.replicates, "boot_failed": replicates.without_optimum}
-    for name, column in zip(profiles.QUANTITIES, (drawn.msy, drawn.b_bmsy[-1], drawn.f_fmsy[-1])):
-        values[f"boot_lower_{name}"], values[f"boot_upper_{name}"] = percentile_interval(column).tolist()
-    values["p_above_bmsy"] = float(np.mean(drawn.b_bmsy[-1] > 1.0)) if len(drawn.msy) else math.nan
-    return values
+def _with_intervals(fit: StockFit, found: Search, fall: float) -> StockFit:
+    limits = profiles.profile_limits(found, fall)
+    msy, b_bmsy, f_fmsy = (
+        Estimate(estimate.value, limits[Limit(quantity, LOWER)], limits[Limit(quantity, UPPER)])
+        for quantity, estimate in ((MSY, fit.msy), (B_BMSY, fit.b_bmsy), (F_FMSY, fit.f_fmsy))
+    )
+    se_m = (
+        fit.m * math.sqrt(profiles.covariance(found)[LOG_M, LOG_M]) if fit.model.m == ESTIMATED else math.nan
+    )
+    return replace(fit, msy=msy, b_bmsy=b_bmsy, f_fmsy=f_fmsy, se_m=se_m)
+
+
+def _peels(stock: Stock, model: Model, count: int) -> list[Trajectory]:
+    """Drop the last 1 to `count` years, and search afresh each time. Keep those with an optimum."""
+    peels = []
+    for years in range(1, count + 1):
+        earlier = stock.without_last(years)
+        if earlier.observed.sum() > model.parameter_count(len(earlier.names)) and earlier.unit > 0:
+            found = search(earlier, model)
+            if found.has_optimum:
+                peels.append(_point_estimates(found, model).trajectory)
+    return peels
+
+
+def _with_outlook(
+    fit: StockFit, found: Search, extras: Extras, group: int, progress: Progress | None
+) -> StockFit:
+    """The bootstrap and the projections."""
+    starts = None
+    if extras.replicates:
+        inflation = math.sqrt(fit.stock.observed.sum() / fit.df)
+        replicates = outlook.bootstrap(found, inflation, extras, group, progress)
+        bands = (
+            Band(band.middle, percentile_interval(each.T))
+            for band, each in zip(fit.trajectory, replicates.pasts)
+        )
+        fit, starts = (
+            replace(fit, trajectory=Trajectory(*bands), bootstrap=replicates.summary()),
+            replicates.starts,
+        )
+    track = found.likelihood.track(found.point[None])
+    best = Starts(dynamics.parameters(found.point[None]), track.log_p[-1], track.process_sd)
+    return replace(fit, projections=outlook.projections(fit.stock, best, starts, extras, group))
 
 
 @np.errstate(all="ignore")  # a stock that does not survive turns to NaN, and is refused as such
-def fit_stock(stock: Stock, model: Model, extras: Extras, group: int = 0) -> DynamicFit:
+def fit_stock(
+    stock: Stock, model: Model, extras: Extras, group: int = 0, progress: Progress | None = None
+) -> StockFit:
     """Fit one model. Raises TooShort if the indices cannot identify it."""
-    if extras.peels > len(stock.year) - LEAST_INDEX_VALUES:
-        raise TooShort(f"{len(stock.year)} years are too few for {extras.peels} retrospective peels")
+    stock.check_peels(extras.peels)
     fall, found = _fall(stock, model), search(stock, model)
-    has_optimum = found.has_optimum
-    shown = found if has_optimum else found._replace(point=found.point * np.nan, cost=math.nan)
-    track = found.likelihood.track(shown.point[None])
-    status = outlook.status(found, shown.point[None], track.log_p)
-    count, parameters = int(stock.observed.sum()), model.parameter_count(len(stock.names))
-    values = _estimates(shown, model, track, status) | {limit.name: math.nan for limit in ALL_LIMITS}
-    values |= {"se_m": math.nan, "runs_z": [math.nan] * len(stock.names), "df": count - parameters}
-    bands, peels, projections = {}, [], []
-
-    if has_optimum:
-        values |= profiles.profile_limits(found, fall)
-        values["runs_z"] = [diagnostics.runs_z(each) for each in track.residuals[..., 0]]
-        if model.m == ESTIMATED:
-            values["se_m"] = values["m"] * math.sqrt(
-                profiles.covariance(found)[dynamics.LOG_M, dynamics.LOG_M]
-            )
-        if extras.peels:
-            past = diagnostics.retrospective(stock, model, status, extras.peels)
-            values |= {"mohn_b_bmsy": past.rho_b_bmsy, "mohn_f_fmsy": past.rho_f_fmsy}
-            values |= {"peels": extras.peels, "peels_failed": past.failed}
-            peels = [each.b_bmsy[:, 0] for each in past.peels]
-        replicates = None
-        if extras.replicates:
-            replicates = outlook.bootstrap(found, math.sqrt(count / values["df"]), extras, group)
-            drawn = outlook.status(found, replicates.points, replicates.log_p)
-            values |= _bootstrap_values(replicates, drawn, extras)
-            bands = {
-                name: percentile_interval(getattr(drawn, name).T) for name in ("biomass", "b_bmsy", "f_fmsy")
-            }
-        projections = outlook.projections(found, track.log_p[-1], replicates, extras, group)
-        warnings = doubts.doubts(found, model, values, status.biomass[:, 0])
-    else:
-        values["upper_msy"] = _upper_msy_without_optimum(found, fall)
-        warnings = [doubts.no_optimum(found, model, values["upper_msy"])]
-
-    return DynamicFit(
-        options={**model._asdict(), "indices": list(stock.names)},
-        values=values,
-        has_optimum=has_optimum,
-        warnings=tuple(warnings),
-        projections=projections,
-        year=stock.year,
-        biomass=status.biomass[:, 0],
-        b_bmsy=status.b_bmsy[:, 0],
-        f_fmsy=status.f_fmsy[:, 0],
-        fitted=np.exp(track.log_qk + track.log_p[:-1, 0]),
-        residuals=track.residuals[..., 0],
-        bands=bands,
-        peels=peels,
-    )
+    fit = _point_estimates(found, model)
+    if not fit.has_optimum:
+        upper = _upper_msy_without_optimum(found, fall)
+        return replace(
+            fit, msy=Estimate(upper=upper), warnings=(doubts.no_optimum(found, model, fall, upper),)
+        )
+    fit = _with_outlook(_with_intervals(fit, found, fall), found, extras, group, progress)
+    if extras.peels:
+        fit = replace(
+            fit, retrospective=retrospective(fit.trajectory, _peels(stock, model, extras.peels), extras.peels)
+        )
+    return replace(fit, warnings=doubts.doubts(found, fit))

@@ -9,6 +9,8 @@ z moves the last two states by that many of their SDs, at a cost of z^2 / 2. It 
 lets a profile of the stock's status take in the doubt about the state as well as about the parameters.
 """
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -27,13 +29,49 @@ _BLOCK_CELLS = 2**19  # index values x points that are filtered at a time, to bo
 class _Run(NamedTuple):
     """One pass of the filter. The last axis runs over the points."""
 
-    predicted: Floats  # (years + 1, points): x before the year's indices are seen
+    predicted: Floats  # (years + 1, points): x in the light of the earlier years' indices
     predicted_variance: Floats
-    filtered: Floats  # (years, points): and after
+    filtered: Floats  # (years + 1, points): and of its own year's too
     filtered_variance: Floats
-    carried: Floats  # (years, points): the derivative of the next x in this one
-    innovations: Floats  # (index values, points): ln I less its prediction
+    covariance: Floats  # (years, points): of the filtered x and the next predicted one
+    expected: Floats  # (index values, points): ln I as predicted
+    innovations: Floats  # ln I less that
     variances: Floats  # of those
+
+
+class _Pair(NamedTuple):
+    """x at the start of a year and at its end, for an index that is taken in between."""
+
+    start: Floats
+    end: Floats
+    start_variance: Floats
+    covariance: Floats
+    end_variance: Floats
+
+    def updated(self, timing: float, observe: Callable[[Floats, Floats], tuple[Floats, Floats]]) -> "_Pair":
+        """In the light of one value, taken at this fraction of the year."""
+        rise = np.log1p(timing * np.expm1(self.end - self.start))
+        share = timing * np.exp(self.end - self.start - rise)  # the derivative in the end's x
+        with_start = (1.0 - share) * self.start_variance + share * self.covariance
+        with_end = (1.0 - share) * self.covariance + share * self.end_variance
+        innovation, total = observe(self.start + rise, (1.0 - share) * with_start + share * with_end)
+        return _Pair(
+            self.start + with_start * innovation / total,
+            self.end + with_end * innovation / total,
+            self.start_variance - with_start * with_start / total,
+            self.covariance - with_start * with_end / total,
+            self.end_variance - with_end * with_end / total,
+        )
+
+
+def _smoothed(run: _Run, first: int = 0) -> tuple[Floats, Floats]:
+    """x and its SD in the light of all the years, from year `first` on (Rauch, Tung and Striebel)."""
+    x, variance = run.filtered.copy(), run.filtered_variance.copy()
+    for year in reversed(range(first, len(run.covariance))):
+        gain = run.covariance[year] / run.predicted_variance[year + 1]
+        x[year] += gain * (x[year + 1] - run.predicted[year + 1])
+        variance[year] += gain * gain * (variance[year + 1] - run.predicted_variance[year + 1])
+    return x[first:], np.sqrt(np.maximum(variance[first:], 0.0))
 
 
 class ProcessError:
@@ -42,13 +80,16 @@ class ProcessError:
     mend = None  # the filter follows the indices, so there is no narrow valley
 
     def __init__(self, stock: Stock, ratio: float, log_indices: Floats | None = None) -> None:
-        """`log_indices` is (indices, years, starts). By default the stock's own serve every start."""
+        """`log_indices` is (indices, years + 1, starts). By default the stock's own serve every start."""
         self.stock, self._ratio = stock, ratio
         self._catch = stock.catch / stock.unit
         self._own = np.log(stock.indices)[:, :, None]
         self._log_indices = self._own if log_indices is None else log_indices
         self._index, self._year = np.nonzero(stock.observed)
-        self._in_year = [np.flatnonzero(self._year == year).tolist() for year in range(len(stock.year))]
+        self._timing = stock.timing[stock.observed]
+        in_year = self._year == np.arange(len(stock.year) + 1)[:, None]
+        self._at_start = [np.flatnonzero(each & (self._timing == 0)).tolist() for each in in_year]
+        self._during = [np.flatnonzero(each & (self._timing > 0)).tolist() for each in in_year]
 
     def box(self, of_dynamics: Box) -> Box:
         """The box with the filter's own columns added."""
@@ -68,27 +109,39 @@ class ProcessError:
     def _filter(self, points: Floats, data: Floats, data_are_shocks: bool = False) -> _Run:
         """`data` is (index values, points or 1): ln I, or else innovations in units of their SDs."""
         given, (log_qk, sigma, s) = dynamics.parameters(points), self._noise(points)
-        bend, years = given.bend, len(self._catch)
-        run = _Run(
-            *(np.empty((rows, len(points))) for rows in (*[years + 1] * 2, *[years] * 3, *[len(data)] * 2))
-        )
+        years = len(self._catch)
+        run = _Run(*(np.empty((rows, len(points))) for rows in (*[years + 1] * 4, years, *[len(data)] * 3)))
+
+        def observe(value: int, log_p: Floats, variance: Floats) -> tuple[Floats, Floats]:
+            """Compare one index value with the ln P that it measures: the innovation, and its variance."""
+            index = self._index[value]
+            total = run.variances[value] = variance + sigma[index] ** 2
+            expected = run.expected[value] = log_qk[index] + log_p
+            run.innovations[value] = (
+                data[value] * np.sqrt(total) if data_are_shocks else data[value] - expected
+            )
+            return run.innovations[value], total
+
         x, variance = np.log(given.b), np.zeros(len(points))
-        for year, values in enumerate(self._in_year):
+        for year in range(years + 1):
             run.predicted[year], run.predicted_variance[year] = x, variance
-            for value in values:
-                index = self._index[value]
-                total = run.variances[value] = variance + sigma[index] ** 2
-                innovation = (
-                    data[value] * np.sqrt(total) if data_are_shocks else data[value] - log_qk[index] - x
+            for value in self._at_start[year]:
+                innovation, total = observe(value, x, variance)
+                x, variance = (
+                    x + variance / total * innovation,
+                    variance * sigma[self._index[value]] ** 2 / total,
                 )
-                run.innovations[value] = innovation
-                x, variance = x + variance / total * innovation, variance * sigma[index] ** 2 / total
-            run.filtered[year], run.filtered_variance[year] = x, variance
-            p, g = np.exp(x), dynamics.growth(x, bend)
-            after = p + given.r * p * g - self._catch[year] / given.k
-            carried = run.carried[year] = p * (1.0 + given.r * (given.m * g - 1.0)) / after
-            x, variance = np.log(after) - 0.5 * s * s, carried * carried * variance + s * s
-        run.predicted[-1], run.predicted_variance[-1] = x, variance
+            if year == years:
+                break
+            after, slope = dynamics.surplus_step(given, x, self._catch[year] / given.k)
+            carried = slope / after
+            pair = _Pair(
+                x, np.log(after) - 0.5 * s * s, variance, carried * variance, carried**2 * variance + s * s
+            )
+            for value in self._during[year]:
+                pair = pair.updated(self._timing[value], partial(observe, value))
+            run.filtered[year], x, run.filtered_variance[year], run.covariance[year], variance = pair
+        run.filtered[-1], run.filtered_variance[-1] = x, variance
         return run
 
     def local(self, points: Floats, rows: Indices) -> Local:
@@ -115,29 +168,22 @@ class ProcessError:
 
         z = shifted[:, -1]
         terms = np.log(2.0 * np.pi * run.variances) + run.innovations**2 / run.variances
-        cost, gradient = with_slopes(0.5 * (terms.sum(axis=0) + z * z + 0.0 * run.predicted[-1])[None])
+        cost, gradient = with_slopes(0.5 * (terms.sum(axis=0) + z * z + 0.0 * run.filtered[-1])[None])
         log_variance, of_log_variance = with_slopes(np.log(run.variances))
         of_innovation = with_slopes(run.innovations)[1] * np.exp(-0.5 * log_variance)[:, :, None]
         information = of_innovation.swapaxes(1, 2) @ of_innovation
         information += 0.5 * of_log_variance.swapaxes(1, 2) @ of_log_variance
         information[:, -1, -1] = 1.0
-        ends = np.array([run.filtered[-1], run.predicted[-1]])
-        ends += z * np.sqrt([run.filtered_variance[-1], run.predicted_variance[-1]])
-        return Local(cost[:, 0], gradient[:, 0], information, *with_slopes(ends))
+        ends, end_sds = _smoothed(run, first=len(self._catch) - 1)
+        return Local(cost[:, 0], gradient[:, 0], information, *with_slopes(ends + z * end_sds))
 
     def track(self, points: Floats) -> Track:
-        """The states in the light of all the years (Rauch, Tung and Striebel's smoother)."""
+        """The fitted history at each point."""
         run = self._filter(points, self._own[self._index, self._year])
-        x, variance = run.predicted.copy(), run.predicted_variance.copy()
-        for year in reversed(range(len(self._catch))):
-            gain = run.filtered_variance[year] * run.carried[year] / run.predicted_variance[year + 1]
-            x[year] = run.filtered[year] + gain * (x[year + 1] - run.predicted[year + 1])
-            learnt = variance[year + 1] - run.predicted_variance[year + 1]
-            variance[year] = np.maximum(run.filtered_variance[year] + gain * gain * learnt, 0.0)
         log_qk, sigma, s = self._noise(points)
         residuals = np.full((*self.stock.indices.shape, len(points)), np.nan)
         residuals[self._index, self._year] = run.innovations / np.sqrt(run.variances) * sigma[self._index]
-        return Track(x, np.sqrt(variance), log_qk, sigma, s, residuals)
+        return Track(*_smoothed(run), log_qk, sigma, s, residuals)
 
     def resampled(
         self, point: Floats, inflation: float, runs: int, draws: "np.random.Generator"
@@ -147,10 +193,5 @@ class ProcessError:
         shocks = inflation * redrawn(track.residuals[..., 0] / track.sigma, runs, draws)
         run = self._filter(np.tile(point, (runs, 1)), shocks[self._index, self._year], data_are_shocks=True)
         log_indices = np.full(shocks.shape, np.nan)
-        for year, values in enumerate(self._in_year):
-            x = run.predicted[year]
-            for value in values:
-                index = self._index[value]
-                log_indices[index, year] = track.log_qk[index] + x + run.innovations[value]
-                x = x + (1.0 - track.sigma[index] ** 2 / run.variances[value]) * run.innovations[value]
+        log_indices[self._index, self._year] = run.expected + run.innovations
         return ProcessError(self.stock, self._ratio, log_indices)

@@ -1,7 +1,8 @@
 """The likelihood without process error: ln I = ln q + ln B + N(0, sigma^2), for each index.
 
 With d = ln I - ln B over an index's n years, ln q is the mean of d and sigma^2 its variance, so that
-the log-likelihood is the sum over the indices of -n/2 (ln(2 pi sigma^2) + 1).
+the log-likelihood is the sum over the indices of -n/2 (ln(2 pi sigma^2) + 1). For an index that is taken
+during the year, B is interpolated linearly between the starts of that year and the next.
 """
 
 from typing import NamedTuple, Protocol
@@ -25,7 +26,7 @@ class Track(NamedTuple):
     log_qk: Floats  # (indices, points): ln(q K), which turns P into an index
     sigma: Floats  # (indices, points)
     process_sd: Floats  # (points,)
-    residuals: Floats  # (indices, years, points): of ln I, and independent under the model; NaN in a gap
+    residuals: Floats  # (indices, years + 1, points): of ln I, and independent under the model; NaN in a gap
 
 
 class Likelihood(Protocol):
@@ -49,8 +50,22 @@ class Likelihood(Protocol):
         """The likelihood of `runs` new sets of indices, one for each start of a climb."""
 
 
+def log_p_at(log_p: Floats, years: Indices, timing: Floats) -> Floats:
+    """ln P at these fractions of these years, as (years, points)."""
+    if not timing.any():
+        return log_p[years]
+    after = np.minimum(years + 1, len(log_p) - 1)
+    return np.asarray(log_p[years] + np.log1p(timing[:, None] * np.expm1(log_p[after] - log_p[years])))
+
+
+def fitted_logs(stock: Stock, track: Track) -> Floats:
+    """The fitted ln I, as (indices, years + 1, points)."""
+    years = np.arange(len(track.log_p))
+    return np.asarray(track.log_qk[:, None] + [log_p_at(track.log_p, years, each) for each in stock.timing])
+
+
 def redrawn(residuals: Floats, runs: int, draws: "np.random.Generator") -> Floats:
-    """Each index's residuals, drawn with replacement into its own years: (indices, years, runs)."""
+    """Each index's residuals, drawn with replacement into its own years: (indices, years + 1, runs)."""
     drawn = np.zeros((*residuals.shape, runs))
     for own, into in zip(residuals, drawn):
         has_value = ~np.isnan(own)
@@ -62,11 +77,12 @@ class ObservationError:
     """A `Likelihood` in which the catches alone decide the biomass."""
 
     def __init__(self, stock: Stock, log_indices: Floats | None = None) -> None:
-        """`log_indices` is (indices, years, starts). By default the stock's own serve every start."""
+        """`log_indices` is (indices, years + 1, starts). By default the stock's own serve every start."""
         self.stock = stock
         self.catch = stock.catch / stock.unit
         self._log_indices = np.log(stock.indices)[:, :, None] if log_indices is None else log_indices
         self._years = [np.flatnonzero(observed) for observed in stock.observed]
+        self._timing = [timing[years] for timing, years in zip(stock.timing, self._years)]
 
     def _misfit(
         self, index: int, log_p: Floats, rows: Indices | None = None
@@ -74,10 +90,20 @@ class ObservationError:
         """One index's residuals (its years, points), ln(q K) and sigma^2."""
         years = self._years[index]
         data = self._log_indices[index, years]
-        differences = (data if rows is None or data.shape[1] == 1 else data[:, rows]) - log_p[years]
+        data = data if rows is None or data.shape[1] == 1 else data[:, rows]
+        differences = data - log_p_at(log_p, years, self._timing[index])
         log_qk = differences.sum(axis=0) / len(years)
         residuals = differences - log_qk
         return residuals, log_qk, (residuals * residuals).sum(axis=0) / len(years) + LEAST_SIGMA**2
+
+    def _slopes_at(self, index: int, paths: Floats, slopes: Floats) -> Floats:
+        """The derivatives of ln P at the times of one index's values."""
+        years, timing = self._years[index], self._timing[index][:, None]
+        if not timing.any():
+            return slopes[years]
+        after = np.minimum(years + 1, len(paths) - 1)
+        share = timing * paths[after] / (timing * paths[after] + (1.0 - timing) * paths[years])
+        return np.asarray(slopes[years] + share[:, :, None] * (slopes[after] - slopes[years]))
 
     def costs(self, points: Floats) -> Floats:
         """Minus the log-likelihood alone, and infinity where the stock does not survive."""
@@ -96,7 +122,7 @@ class ObservationError:
         gradient, information = np.zeros(points.shape), np.zeros((len(points), PARAMETERS, PARAMETERS))
         for index, years in enumerate(self._years):
             residuals, _, variance = self._misfit(index, log_p, rows)
-            own = slopes[years]
+            own = self._slopes_at(index, paths, slopes)
             centred = (own - own.sum(axis=0) / len(years)).transpose(1, 2, 0)  # (points, 4, years)
             cost += _cost(len(years), variance)
             gradient -= (centred @ residuals.T[:, :, None])[:, :, 0] / variance[:, None]
@@ -134,10 +160,8 @@ class ObservationError:
     ) -> Likelihood:
         """The fitted indices, plus residuals that are drawn again and widened by `inflation`."""
         track = self.track(point[None])
-        fitted = track.log_qk[:, None] + track.log_p[:-1]
-        return ObservationError(
-            self.stock, fitted + inflation * redrawn(track.residuals[..., 0], runs, draws)
-        )
+        noise = inflation * redrawn(track.residuals[..., 0], runs, draws)
+        return ObservationError(self.stock, fitted_logs(self.stock, track) + noise)
 
 
 def _cost(count: int, variance: Floats) -> Floats:

@@ -19,7 +19,6 @@ from prodfit._models.dynamic.climbing import Effort, Local, climb
 from prodfit._models.dynamic.dynamics import LOG_B, LOG_K, LOG_M, LOG_R
 from prodfit._models.dynamic.search import Search
 
-QUANTITIES = ("msy", "b_bmsy", "f_fmsy")
 MSY, B_BMSY, F_FMSY = range(3)
 LOWER, UPPER = -1, 1
 
@@ -38,11 +37,6 @@ class Limit(NamedTuple):
 
     quantity: int
     side: int
-
-    @property
-    def name(self) -> str:
-        """As in the JSON: `lower_msy`."""
-        return f"{'lower' if self.side == LOWER else 'upper'}_{QUANTITIES[self.quantity]}"
 
 
 ALL_LIMITS = tuple(Limit(quantity, side) for quantity in range(3) for side in (LOWER, UPPER))
@@ -197,8 +191,8 @@ def _probe(found: Search, fall: float, marches: list[_March]) -> None:
         march.take(probe, point)
 
 
-def profile_limits(found: Search, fall: float, limits: Sequence[Limit] = ALL_LIMITS) -> dict[str, float]:
-    """Each limit by its name, in the data's units. It is NaN if the profile never falls by `fall`."""
+def profile_limits(found: Search, fall: float, limits: Sequence[Limit] = ALL_LIMITS) -> dict[Limit, float]:
+    """Each limit, in the data's units. It is NaN if the profile never falls by `fall`."""
     marches = _marches(found, fall, limits)
     opened: set[Limit] = set()
     for _ in range(_MOST_ROUNDS):
@@ -214,7 +208,5 @@ def profile_limits(found: Search, fall: float, limits: Sequence[Limit] = ALL_LIM
         furthest = max(march.best_guess() for march in marches if march.limit == limit)
         is_open = limit in opened or math.isinf(furthest)
         unit = units[limit.quantity]
-        results[limit.name] = (
-            unit * math.exp(limit.side * furthest) if not is_open else math.nan if unit else 0.0
-        )
+        results[limit] = unit * math.exp(limit.side * furthest) if not is_open else math.nan if unit else 0.0
     return results

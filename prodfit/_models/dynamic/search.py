@@ -29,6 +29,7 @@ _HOPELESS = 10.0  # in log-likelihood: an end this far behind is creeping along 
 _DISTINCT = 0.02  # ends nearer than this in every logarithm are one
 _FILTER_MARGINS = (0.0, 0.7)  # of ln K: the filter also starts further from collapse
 _TWIN_POINTS, _TIE = 5000, 1e-7
+_KNIFE_EDGE = 1e7  # the derivative of the last ln B
 _AT_EDGE = 1e-4  # in logarithms
 _EMPTY = 1e-5  # a last B / K below this is as near to none as the search goes
 
@@ -65,6 +66,12 @@ class Search(NamedTuple):
         return np.asarray(
             ~(self.at_lower(points) | self.at_upper(points)).any(axis=1) & ~self.is_emptied(points)
         )
+
+    @property
+    def is_on_knife_edge(self) -> bool:
+        """Whether the last biomass reacts so strongly to K that the search runs out of digits."""
+        local = self.likelihood.local(self.point[None], np.zeros(1, np.intp))
+        return bool(np.abs(local.end_slopes).max() > _KNIFE_EDGE)
 
     @property
     def has_optimum(self) -> bool:

@@ -31,7 +31,11 @@ def document(assessments: Sequence[Assessment]) -> dict[str, Any]:
 def _records(stock: Stock, fit: DynamicFit) -> Iterator[dict[str, Cell]]:
     columns = {"catch": stock.catch, "biomass": fit.biomass, "b_bmsy": fit.b_bmsy, "f_fmsy": fit.f_fmsy}
     for name, index, fitted, residuals in zip(stock.names, stock.indices, fit.fitted, fit.residuals):
-        columns |= {f"index_{name}": index, f"fitted_{name}": fitted, f"residual_{name}": residuals}
+        columns |= {
+            f"index_{name}": index[: len(fitted)],
+            f"fitted_{name}": fitted,
+            f"residual_{name}": residuals,
+        }
     for name, (lower, upper) in fit.bands.items():
         columns |= {f"lower_{name}": lower, f"upper_{name}": upper}
     for row, year in enumerate([*stock.year, stock.year[-1] + 1]):

@@ -57,10 +57,15 @@ def _draw_indices(axes: Any, stock: Stock, fits: Sequence[DynamicFit]) -> None:
     for index, values in enumerate(stock.indices):
         shade = "0.25" if len(stock.names) == 1 else colour(index + 2)
         points += axes.plot(
-            stock.year, values / scales[index], marker(index), color=shade, markerfacecolor="none"
+            stock.biomass_year, values / scales[index], marker(index), color=shade, markerfacecolor="none"
         )
     for number, fit in enumerate(fits):
-        axes.plot(stock.year, fit.fitted[0] / scales[0], color=colour(number), linestyle=dashes(number))
+        axes.plot(
+            stock.year,
+            fit.fitted[0, : len(stock.year)] / scales[0],
+            color=colour(number),
+            linestyle=dashes(number),
+        )
     if len(points) > 2:
         axes.margins(y=0.1 * min(len(points), 4))  # room for the legend
     _years(axes, "Index" if len(stock.names) == 1 else "Index, rescaled")

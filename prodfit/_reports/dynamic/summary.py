@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from fishcore.errors import printable
 from fishcore.reports.formatting import fixed, number, paragraph, percent, short_names, shortened, text_table
-from prodfit._models.dynamic.doubts import TOO_FEW_RUNS
+from prodfit._models.diagnostics import TOO_FEW_RUNS
 from prodfit._models.dynamic.result import DynamicFit
 from prodfit._models.shape import ESTIMATED
 from prodfit._reports.dynamic.data import Assessment
