@@ -13,6 +13,7 @@ from fishcore.files.text import read_text
 from fishcore.routines.precision import DOUBLE
 from hisea._legacy.computing.job import Job, require_inverse
 from hisea._legacy.computing.runs import fixed_standards_block, resampled_standards_block, score_once, train
+from hisea._legacy.computing.totals import summarise
 from hisea._legacy.computing.variables import one_pass_moments, two_pass_moments
 from hisea._legacy.control import SIMULATION, Control
 from hisea._legacy.edition import Page
@@ -60,7 +61,7 @@ def run_main(page: Page, inputs: Inputs, control: Control, standards: Sample, wa
         finished = run_fixed_standards(page, inputs, job, rescue, watcher)
     else:
         finished = run_resampled_standards(page, inputs, job, rescue, watcher)
-    results = results_text(page.edition, control, finished.totals.listed)
+    results = results_text(page.edition, control, summarise(finished.totals.listed, control.composition))
     page.out.lines(*results.removesuffix("\n").split("\n"))
     return finished
 

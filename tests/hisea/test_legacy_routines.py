@@ -6,7 +6,8 @@ import pytest
 from fishcore.routines.blas import BLAS
 from fishcore.routines.precision import DOUBLE
 from hisea._legacy.computing.discriminant import fit_rule
-from hisea._legacy.speed import shortcut
+from hisea._legacy.listing.bulk_text import is_near_a_tie
+from hisea._legacy.speed import digits, shortcut
 from hisea._legacy.speed.condensing import condense
 from tests.support import case_files
 
@@ -46,3 +47,18 @@ def test_doubtful_runs_are_redone_in_order(run, monkeypatch):
     monkeypatch.setattr(shortcut, "block_by_shortcut", spoil_every_third_run)
     assert run("hisea", files=files).out == expected
     assert spoilt_blocks
+
+
+@pytest.mark.parametrize(
+    ("case", "is_safe"), [("hisea1988/shortcut-last-digit", False), ("bench/hisea-typical", True)]
+)
+def test_the_shortcut_is_given_up_only_where_a_digit_is_in_doubt(run, monkeypatch, case, is_safe):
+    verdicts, are_safe = [], digits.are_safe
+    monkeypatch.setattr(digits, "are_safe", lambda *given: verdicts.append(are_safe(*given)) or True)
+    run("hisea", files=case_files(case))
+    assert verdicts == [is_safe]
+
+
+def test_a_caution_near_a_tie_is_in_doubt():
+    densities = np.array([0.125e20, 0.1250000001e-30, 0.12501e20, 0.13e20, np.inf, 0.0])
+    assert is_near_a_tie(densities, 1e-8).tolist() == [True, True, False, False, False, False]

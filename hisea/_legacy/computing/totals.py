@@ -40,6 +40,8 @@ class Summary(NamedTuple):
     root_mean_squared_errors: Floats
     covariance: Floats  # of the maximum likelihood estimates: stocks x stocks
     correlation: Floats
+    mean_squared_errors: Floats  # about each run's own composition: estimators x stocks
+    mean_differences: Floats  # between estimators (3) and (5), one a stock
 
 
 def add_runs(totals: Totals, estimates: Estimates) -> None:
@@ -91,7 +93,15 @@ def summarise(totals: Totals, composition: list[float] | None = None) -> Summary
     scatter = store(totals.products - runs * likelihood[:, None] * likelihood)
     covariance = store(scatter / (runs - 1))
     correlation = correlations(covariance, totals.arithmetic, totals.clamp_variances)
-    return Summary(means, deviations, errors, covariance, correlation)
+    return Summary(
+        means,
+        deviations,
+        errors,
+        covariance,
+        correlation,
+        totals.squared_errors / runs,
+        totals.differences / runs,
+    )
 
 
 def correlations(covariance: Floats, arithmetic: Arithmetic, clamp_variances: bool) -> Floats:

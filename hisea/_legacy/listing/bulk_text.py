@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from fishcore.arrays import Floats
+from fishcore.arrays import Floats, Mask
 from fishcore.fortran.fields import exponent_field
 from fishcore.routines.em import Cautions
 from hisea._legacy.edition import MAIN_1988, SMALLEST_NORMAL_SINGLE, TIE
@@ -50,15 +50,26 @@ def run_lines(shares: Floats, rounds_tie_up: bool) -> str:
     return np.hstack([cells.reshape(len(shares), -1), line_ends]).tobytes().decode()
 
 
+def _two_digits(density: Floats) -> tuple[Floats, Floats, Mask]:
+    """E9.2's digits before rounding, from 10 to 100; its exponent; and which densities are usual."""
+    usual = (density > _SMALLEST_USUAL) & (density < _LARGEST_USUAL)
+    exponent = np.floor(np.log10(np.where(usual, density, 1.0))) + 1
+    return np.where(usual, density, 1.0) / 10.0 ** (exponent - 2), exponent, usual
+
+
+def is_near_a_tie(density: Floats, error: float) -> Mask:
+    """Which densities a CAUTION line might print otherwise, were they off by this relative error."""
+    scaled, _, _ = _two_digits(density)
+    return np.asarray(np.abs(scaled % 1.0 - 0.5) <= error * scaled)
+
+
 def caution_lines(cautions: Cautions) -> str:
     """EM's (' CAUTION: AT ITER ',I4,' LAMBDA(',I4,')=',E9.2)."""
     density = cautions.density
     cells = np.tile(np.frombuffer(_CAUTION, np.uint8), (len(density), 1))
     _put_digits(cells[:, _ITERATION], cautions.iteration.astype(np.int32), blank_zeros=True)
     _put_digits(cells[:, _ROW], cautions.row + 1, blank_zeros=True)
-    usual = (density > _SMALLEST_USUAL) & (density < _LARGEST_USUAL)
-    exponent = np.floor(np.log10(np.where(usual, density, 1.0))) + 1
-    scaled = np.where(usual, density, 1.0) / 10.0 ** (exponent - 2)
+    scaled, exponent, usual = _two_digits(density)
     usual &= np.abs(scaled % 1.0 - 0.5) > _NEAR_TIE
     digits = np.rint(scaled).astype(np.int32)
     carried = digits == 100  # .995 and above round to .10 of the next power

@@ -3,25 +3,24 @@
 import numpy as np
 
 from fishcore.fortran.formats import Listing
-from hisea._legacy.computing.totals import Totals, summarise
+from hisea._legacy.computing.totals import Summary
 from hisea._legacy.control import ANALYSIS, SIMULATION, Control
 from hisea._legacy.edition import Edition
 from hisea._legacy.listing.tables import write_matrix, write_rows, write_table
 
 
-def _write_random_results(out: Listing, control: Control, totals: Totals) -> None:
-    out.write("//'1'/1X,'AVERAGE OF THE SQUARED ERRORS.  NUMBER OF RUNS =',I5//", totals.runs)
-    write_table(out, control.labels, totals.squared_errors / totals.runs)
+def _write_random_results(out: Listing, control: Control, summary: Summary) -> None:
+    out.write("//'1'/1X,'AVERAGE OF THE SQUARED ERRORS.  NUMBER OF RUNS =',I5//", control.runs)
+    write_table(out, control.labels, summary.mean_squared_errors)
     out.write(
         "////1X,'THE AVERAGE ABSOLUTE DIFFERENCE BETWEEN COOK CONSTRAINED'/"
         "1X,'AND MAXIMUM LIKELIHOOD ESTIMATES'//"
     )
-    write_rows(out, control.labels, totals.differences[None] / totals.runs)
+    write_rows(out, control.labels, summary.mean_differences[None])
 
 
-def _write_results(out: Listing, control: Control, totals: Totals, edition: Edition) -> None:
-    is_pc = edition.is_pc
-    summary, runs = summarise(totals, control.composition), totals.runs
+def _write_results(out: Listing, control: Control, summary: Summary, edition: Edition) -> None:
+    is_pc, runs = edition.is_pc, control.runs
     new_page, count = ("", "I7") if is_pc else ("'1'", "I5")
     if control.kind == ANALYSIS:
         out.write(f"//{new_page},1X,'TABLE OF COMPOSITION ESTIMATES'//")
@@ -50,14 +49,14 @@ def _write_results(out: Listing, control: Control, totals: Totals, edition: Edit
         write_matrix(out, summary.correlation, "POPULATIONS")
 
 
-def results_text(edition: Edition, control: Control, totals: Totals) -> str:
+def results_text(edition: Edition, control: Control, summary: Summary) -> str:
     """RESULTS, as text.
 
     Kept on purpose: the 1988 table of MEAN SQUARED ERRORS holds their square roots.
     """
     out = Listing(edition.dialect)
     if edition.program == "random":
-        _write_random_results(out, control, totals)
+        _write_random_results(out, control, summary)
     else:
-        _write_results(out, control, totals, edition)
+        _write_results(out, control, summary, edition)
     return out.text

@@ -4,7 +4,8 @@ The first half of a run holds its fish, so blocks are kept small. The second hal
 counts, so blocks are pooled for it. Results and stops come out as if the runs were made one by one.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -14,10 +15,10 @@ from fishcore.routines.em import Cautions
 from fishcore.routines.mxint_stack import invert_stack
 from fishcore.routines.precision import DOUBLE
 from hisea._legacy.computing.job import Estimates, Job, Singular
-from hisea._legacy.computing.runs import Runs, five_estimates
-from hisea._legacy.computing.sampling import draw_runs, uniforms_per_call
-from hisea._legacy.computing.totals import Totals, add_runs
-from hisea._legacy.speed import shortcut
+from hisea._legacy.computing.runs import Block, Runs, five_estimates
+from hisea._legacy.computing.sampling import Draws, draw_runs, uniforms_per_call
+from hisea._legacy.computing.totals import Totals, add_runs, summarise
+from hisea._legacy.speed import digits, shortcut
 from hisea._legacy.speed.shortcut import BlockRoutine
 
 # Likelihoods in a block: few enough for the cache, and enough to hide the cost of each numpy call.
@@ -55,21 +56,28 @@ class _HalfDone(NamedTuple):
 
 def total_runs(job: Job, routine: BlockRoutine, watcher: Watcher) -> JobTotals:
     """Make all the job's runs with `routine`. Raises Singular at the first that cannot be made."""
+    rough: list[digits.RoughRuns] = []
+
+    def by_shortcut(draws: Draws) -> Block:
+        block = shortcut.block_by_shortcut(job, routine, draws)
+        rough.append(shortcut.rough_runs(job, block))
+        return block
+
     if shortcut.is_worth_taking(job):
-        totals = _make_runs(job, routine, watcher, by_shortcut=True)
-        if shortcut.digits_are_safe(job, totals.listed):
+        totals = _make_runs(job, by_shortcut, watcher)
+        if digits.are_safe(job, summarise(totals.listed, job.control.composition), rough):
             return totals
-    return _make_runs(job, routine, watcher, by_shortcut=False)
+    return _make_runs(job, partial(shortcut.block_in_order, job, routine), watcher)
 
 
-def _make_runs(job: Job, routine: BlockRoutine, watcher: Watcher, by_shortcut: bool) -> JobTotals:
+def _make_runs(job: Job, compute: Callable[[Draws], Block], watcher: Watcher) -> JobTotals:
     stocks, is_pc = len(job.sizes), job.edition.is_pc
     totals = JobTotals(Totals(stocks, job.arithmetic, is_pc), Totals(stocks, DOUBLE, is_pc))
     pool: list[_HalfDone] = []
     done = 0
     watcher.begin_runs()
     try:
-        for half_done in _first_halves(job, routine, watcher, by_shortcut):
+        for half_done in _first_halves(job, compute, watcher):
             pool.append(half_done)
             done += len(half_done.inverse)
             if sum(each.inverse.size for each in pool) >= _POOL_CELLS:
@@ -99,16 +107,13 @@ def _runs_in_a_block(job: Job) -> int:
     return max(1, min(BLOCK_CELLS // cells_per_run, _POOL_CELLS // stocks**2))
 
 
-def _first_halves(
-    job: Job, routine: BlockRoutine, watcher: Watcher, by_shortcut: bool
-) -> Iterator[_HalfDone]:
+def _first_halves(job: Job, compute: Callable[[Draws], Block], watcher: Watcher) -> Iterator[_HalfDone]:
     """The blocks up to the first run with a singular matrix, which is then raised."""
-    compute = shortcut.block_by_shortcut if by_shortcut else shortcut.block_in_order
     stream = job.edition.stream(job.control.seed)
     size = _runs_in_a_block(job)
     for done in range(0, job.control.runs, size):
         count = min(size, job.control.runs - done)
-        block = compute(job, routine, draw_runs(job, stream, count))
+        block = compute(draw_runs(job, stream, count))
         runs, cautions = block.runs, block.cautions
         del block  # its rule is large, and would outlive the next block's
         inversion = invert_stack(runs.matrix, job.arithmetic)  # the MXINT that opens REALDAT and SIMLATE

@@ -1,32 +1,30 @@
 """The BLAS shortcut of a large 1988 job, and the recomputation that keeps its listing exact.
 
 BLAS adds in its own order, which moves a sum's last digits. That could show in two ways. It could
-tip a decision within a run, so such runs are redone in the Fortran's order. Or it could tip a printed
-digit, and then the whole job is.
+tip a decision within a run, or a digit of its CAUTION lines, so such runs are redone in the Fortran's
+order. Or it could tip a digit of the results, and then the whole job is: digits.py judges that.
 """
 
-import copy
 from collections.abc import Callable
 
 import numpy as np
 
-from fishcore.arrays import Mask
-from fishcore.routines.blas import BLAS, RELATIVE_ERROR
-from fishcore.routines.estimators import ESTIMATORS, MAXIMUM_LIKELIHOOD
+from fishcore.arrays import Floats
+from fishcore.routines.blas import BLAS
 from fishcore.routines.precision import Arithmetic
-from hisea._legacy.computing.discriminant import Rule
 from hisea._legacy.computing.job import Job, Mixtures
 from hisea._legacy.computing.runs import Block
 from hisea._legacy.computing.sampling import Draws
-from hisea._legacy.computing.totals import Totals
-from hisea._legacy.listing.results import results_text
+from hisea._legacy.listing.bulk_text import is_near_a_tie
 from hisea._legacy.speed.condensing import condense
+from hisea._legacy.speed.digits import RoughRuns
 
 # `fixed_standards_block` or `resampled_standards_block`, with the job already given.
 BlockRoutine = Callable[[Draws, Mixtures, Arithmetic], Block]
 
 _SMALL_JOB = 100_000  # up to this many likelihoods, adding in order costs too little to be worth avoiding
 _SAFE_AMPLIFICATION = 1e6  # below this, a rule's rounding errors stay within BLAS.score_margin
+_DENSITY_ERROR = 1e-8  # relative; the largest seen in a CAUTION line is 4e-9
 
 
 def is_worth_taking(job: Job) -> bool:
@@ -44,8 +42,9 @@ def block_by_shortcut(job: Job, routine: BlockRoutine, draws: Draws) -> Block:
     """A block of runs by BLAS, with each run that rounding could sway redone in order."""
     block = routine(draws, condense(draws.mixture), BLAS)
     doubtful = block.close_call | ~np.isfinite(block.runs.likelihood_shares).all(axis=1)
-    if job.control.resampled_sizes is not None:  # a fixed rule was fitted in order
-        doubtful |= _is_delicate(block.rule)
+    doubtful |= ~(amplification(job, block) < _SAFE_AMPLIFICATION)
+    for cautions in block.cautions:
+        doubtful[cautions.run[is_near_a_tie(cautions.density, _DENSITY_ERROR)]] = True
     if not doubtful.any():
         return block
     again = np.flatnonzero(doubtful)
@@ -57,26 +56,16 @@ def block_by_shortcut(job: Job, routine: BlockRoutine, draws: Draws) -> Block:
     return block._replace(cautions=kept_cautions + redone_cautions)
 
 
-def _is_delicate(rule: Rule) -> Mask:
-    """The runs whose covariance cancels so much, or is so near singular, that it magnifies rounding."""
-    precisions = np.diagonal(rule.inversion.matrices, axis1=1, axis2=2)
-    amplification = np.abs(rule.mean_squares * precisions).sum(axis=1)
-    return np.asarray(rule.inversion.singular | ~(amplification < _SAFE_AMPLIFICATION))
+def amplification(job: Job, block: Block) -> Floats:
+    """How many times each run's rule magnifies rounding, by cancelling or by being near singular."""
+    if job.control.resampled_sizes is None:  # a fixed rule was fitted in order
+        return np.zeros(len(block.close_call))
+    inversion = block.rule.inversion
+    precisions = np.diagonal(inversion.matrices, axis1=1, axis2=2)
+    return np.where(inversion.singular, np.inf, np.abs(block.rule.mean_squares * precisions).sum(axis=1))
 
 
-def digits_are_safe(job: Job, totals: Totals) -> bool:
-    """Whether the results print alike at both ends of BLAS's error."""
-    lowest = results_text(job.edition, job.control, _nudged(totals, -RELATIVE_ERROR))
-    highest = results_text(job.edition, job.control, _nudged(totals, RELATIVE_ERROR))
-    return lowest == highest
-
-
-def _nudged(totals: Totals, error: float) -> Totals:
-    """The totals with a relative error in those of ML, the only estimator that BLAS's digits reach."""
-    factors = np.ones((len(ESTIMATORS), 1))
-    factors[MAXIMUM_LIKELIHOOD] += error
-    nudged = copy.copy(totals)
-    nudged.sums = totals.sums * factors
-    nudged.squared_errors = totals.squared_errors * factors
-    nudged.differences = totals.differences * (1.0 + error)
-    return nudged
+def rough_runs(job: Job, block: Block) -> RoughRuns:
+    """What digits.py needs of a block. A rule that was fitted again in order has no error to magnify."""
+    magnified = amplification(job, block)
+    return RoughRuns(block.runs.likelihood_shares, np.where(magnified < _SAFE_AMPLIFICATION, magnified, 0.0))
