@@ -14,7 +14,7 @@ test: .venv/installed-dev bytecode
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --every-remedy
 
 # WINDOWS_PYTHON names a Windows python.exe that has the dev extra's libraries.
 test-windows:
@@ -22,13 +22,13 @@ test-windows:
 	"$(WINDOWS_PYTHON)" -m pytest -p no:cacheprovider
 
 test-oldest: .venv-oldest/installed
-	.venv-oldest/bin/python -m pytest
+	.venv-oldest/bin/python -m pytest --numprocesses auto --maxprocesses 4
 
 # Each `name>=version` in pyproject.toml, at exactly that version.
 .venv-oldest/installed: pyproject.toml
 	$(OLDEST_PYTHON) -m venv --clear .venv-oldest
-	.venv-oldest/bin/python -m pip install --quiet --disable-pip-version-check hypothesis pytest scipy \
-		$$(grep -o '[a-z][a-z]*>=[0-9.]*' pyproject.toml | sed 's/>=/==/' | sort -u)
+	.venv-oldest/bin/python -m pip install --quiet --disable-pip-version-check hypothesis pytest pytest-xdist scipy \
+		$$(grep -o '[a-z][a-z-]*>=[0-9.]*' pyproject.toml | sed 's/>=/==/' | sort -u)
 	touch $@
 
 # Installs from a wheel, from a git URL and as editable, each beside other code called `common`.
