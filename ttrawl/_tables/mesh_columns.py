@@ -2,6 +2,7 @@
 
 import collections
 import re
+from collections.abc import Sequence
 
 from fishcore.errors import InputError, counted, listed
 from fishcore.fortran.list_input import plain_digits
@@ -62,7 +63,7 @@ def _unclear(table: Table) -> InputError:
 
 
 def find_meshes(
-    table: Table, columns: Assignment, given: list[float] | None
+    table: Table, columns: Assignment, given: Sequence[float] | None
 ) -> tuple[list[int], list[float]]:
     """The columns of counts and their sizes, which --meshes may give. Also settles the length's column."""
     is_pandas_index = table.has_header and table.cells(0)[0] in ("0", "1")
@@ -87,7 +88,7 @@ def find_meshes(
         found = f"{counted(len(counts), 'column')} of counts ({listed([*map(table.title, counts)])})"
         remedy = "; --ignore drops a column" if len(counts) > len(given) else ""
         raise InputError(f"{table.name}: --meshes gives {counted(len(given), 'size')} for {found}{remedy}")
-    return counts, given
+    return counts, list(given)
 
 
 def effort_columns(table: Table, counts: list[int]) -> list[int] | None:

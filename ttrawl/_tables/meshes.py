@@ -1,5 +1,6 @@
 """A two-mesh or gillnet trial: with a column a mesh, or with a row for each mesh and length, or each fish."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +36,7 @@ def _read_effort(table: Table, column: int, counts: Floats) -> Floats:
     return np.where(np.isnan(counts), 0.0, effort)
 
 
-def _with_given_effort(table: Table, effort: Floats, given: list[float] | None) -> Floats:
+def _with_given_effort(table: Table, effort: Floats, given: Sequence[float] | None) -> Floats:
     """Apply --effort to meshes x rows, in which 0 marks a mesh that was not fished."""
     if given is None:
         return effort

@@ -1,6 +1,7 @@
 """Works out which layout a gear trial's table has, and reads it."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -75,7 +76,7 @@ def _read_table(source: Source, request: CatchRequest, options: TableOptions) ->
     return Reading(rows, close(table, SUSPICIONS))
 
 
-def _with_fractions(catch: Catch, fractions: list[float]) -> Catch:
+def _with_fractions(catch: Catch, fractions: Sequence[float]) -> Catch:
     if not catch.is_trawl or not np.isin(catch.fractions, (0, 1)).all():
         raise InputError("--fractions is for a covered or paired table without q columns")
     if len(fractions) != 2 or not all(0 < each <= 1 for each in fractions):

@@ -1,5 +1,6 @@
 """What a command asks of the reader of catches, and what it gets."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from fishcore.arrays import Labels
@@ -11,11 +12,11 @@ class CatchRequest(NamedTuple):
     """The options that bear on reading a catch, beside the shared ones. None is an option not given."""
 
     design: str | None = None
-    meshes: list[float] | None = None
+    meshes: Sequence[float] | None = None
     bin_width: float | None = None
-    fractions: list[float] | None = None
+    fractions: Sequence[float] | None = None
     by: str | None = None
-    effort: list[float] | None = None  # of each mesh
+    effort: Sequence[float] | None = None  # of each mesh
     # In a catch comparison q may pass 1, a q of 0 counts as 1, and a haul may have only one gear.
     comparing: bool = False
     split_is_estimated: bool = False

@@ -7,11 +7,15 @@ from fishcore.lazy import load_from as _load_from
 # Each is loaded on first use, so that a legacy run does not wait for numpy.
 _MODULES = {
     "Result": "fishcore.reports.result",
+    "compare": "ttrawl.run._compare",
+    "fit": "ttrawl.run._fit",
 }
 __all__ = [*_MODULES]
 
 if TYPE_CHECKING:
     from fishcore.reports.result import Result as Result
+    from ttrawl.run._compare import compare as compare
+    from ttrawl.run._fit import fit as fit
 else:
 
     def __getattr__(name: str) -> object:
