@@ -142,7 +142,8 @@ def test_a_missing_code_leaves_its_row_out(run, name, code):
 def test_blank_zero(run, name, column):
     rows = EXAMPLES[name].rows
     blank, zero = (with_cell(rows, 3, column, text) for text in ("-", "0"))
-    assert re.search("line 4.*--blank zero.*--blank unfished", fit(run, name, blank).err)
+    error = fit(run, name, blank).err
+    assert re.search("line 4.*--blank zero", error) and ("--blank unfished" in error) == (name == "gillnet")
     assert answer(fit(run, name, blank, "--blank", "zero")) == answer(fit(run, name, zero))
 
 

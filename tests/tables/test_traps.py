@@ -115,7 +115,7 @@ REFUSED = [
     (
         "mesh-not-fished",
         f"ttrawl fit in.dat {MESH_SIZES}",
-        "line 16, column 2.*--blank unfished.*--blank zero",
+        "line 16, column 2.*--missing NA.*--blank unfished",
     ),
     ("blank-zero-no-remedy", "ttrawl fit t.csv", "line 25, column '80'.*--blank zero.*--blank unfished"),
     ("aspic-input", "prodfit fit stock.inp", "ASPIC"),

@@ -1,6 +1,6 @@
 """What became of each row and column of an input file."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 
@@ -20,3 +20,11 @@ class Account(NamedTuple):
     rows_used: int
     rows_left_out: Sequence[LeftOut]
     warnings: Sequence[str]
+    units: Mapping[str, str] = {}  # of those used columns whose headings give one
+
+    def unit(self, role: str) -> str | None:
+        """The unit that the headings give a role, such as "cm" for "length". None if two disagree."""
+        found = {
+            self.units[name] for name, each in self.columns.items() if each == role and name in self.units
+        }
+        return found.pop() if len(found) == 1 else None

@@ -28,14 +28,18 @@ _GROUPED = {
 }
 
 
+class DeclaredMissing(str):
+    """A word that --missing names. It keeps its spelling, for messages."""
+
+
 def is_missing(cell: str) -> bool:
     """Whether the cell is empty, a dash, NA or the like."""
-    return cell.casefold() in MISSING
+    return cell.casefold() in MISSING or type(cell) is DeclaredMissing
 
 
 def is_excel_error(cell: str) -> bool:
     """Whether the cell is #NAME?, #N/A, #WERT! or the like, or an unsaved formula."""
-    return cell[:1] in ("#", "E") and _EXCEL_ERROR.fullmatch(cell) is not None
+    return cell[:1] in ("#", "E") and _EXCEL_ERROR.fullmatch(cell) is not None and not is_missing(cell)
 
 
 def is_below_limit(cell: str) -> bool:
@@ -73,6 +77,15 @@ def stands_for_number(cell: str) -> bool:
 def is_value(cell: str) -> bool:
     """Whether the cell stands for a number, or is a class such as 20-22 or a season such as 1998/99."""
     return stands_for_number(cell) or RANGE.fullmatch(cell) is not None
+
+
+def class_limits(cell: str) -> tuple[float, float] | None:
+    """The ends of a class such as 20-22."""
+    match = RANGE.fullmatch(cell)
+    if match is None or "/" in cell:
+        return None
+    lower, upper = (float(limit.replace(",", ".")) for limit in match.groups())
+    return (lower, upper) if lower < upper else None
 
 
 def is_text(cell: str) -> bool:

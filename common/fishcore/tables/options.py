@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from fishcore.advice import option
 from fishcore.errors import InputError, quoted
 
 
@@ -13,7 +14,7 @@ class TableOptions(NamedTuple):
     sheets: Sequence[str] = ()
     decimal: str | None = None
     encoding: str | None = None
-    where: Sequence[str] = ()  # each as COLUMN=VALUE
+    where: Sequence[str] = ()  # each as COLUMN=VALUE, or with another sign
     ignore: Sequence[str] = ()  # each as A,B
     missing: Sequence[str] = ()
     blank: Literal["zero", "unfished"] | None = None
@@ -27,6 +28,13 @@ class TableOptions(NamedTuple):
     def need_a_table(self) -> bool:
         """Whether any option is given that a legacy data file could not honour."""
         return bool(self.columns or self.where or self.ignore or self.missing or self.blank)
+
+    def refuse_for_legacy(self, name: str) -> None:
+        """A legacy data file has no headers to name, and is read by its own program's rules."""
+        if self.need_a_table:
+            raise InputError(
+                f"{name}: " + option(self.as_words()[0]) + " is for a table, and this is a legacy data file"
+            )
 
     def as_words(self) -> list[str]:
         """The options as they would be typed, for a command that we print."""
@@ -43,12 +51,17 @@ class TableOptions(NamedTuple):
         return [word for name, value in given for word in (f"--{name}", value)]
 
 
-def pairs(typed: Sequence[str], option: str, form: str) -> list[tuple[str, str]]:
+def pairs(typed: Sequence[str], flag: str, form: str) -> list[tuple[str, str]]:
     """The two sides of each `LEFT=RIGHT` that was given to an option."""
     found = []
     for each in typed:
         left, equals, right = (part.strip() for part in each.partition("="))
         if not (left and equals and right):
-            raise InputError(f"{option} {quoted(each)}: write it as {form}")
+            raise InputError(option(flag) + f" {quoted(each)}: write it as {form}")
         found.append((left, right))
     return found
+
+
+def column_pairs(options: TableOptions) -> list[tuple[str, str]]:
+    """The name and the header of each --column."""
+    return pairs(options.columns, "--column", "NAME=HEADER")

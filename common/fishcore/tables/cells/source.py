@@ -1,21 +1,37 @@
-"""Opens a table's file, whatever kind it is."""
+"""Opens a table, whatever kind of file or object holds it."""
 
+import os
 import sys
 from collections.abc import Callable
+from typing import cast
 
 from fishcore.errors import InputError
 from fishcore.files.text import STANDARD_INPUT, Text, decode, read_bytes, read_stream, require_file
+from fishcore.tables.cells.frames import NamedColumns, frame_grid
 from fishcore.tables.cells.grid import Grid, LimitError
 from fishcore.tables.options import TableOptions
 
+# What a user may give as a table: a path, a DataFrame, a dict of columns or a structured array.
+TableSource = str | os.PathLike[str] | NamedColumns
 # Text is not cut into cells at once, because it may turn out to be a legacy data file.
 Source = Text | Grid
 
 _OLD_WORKBOOK, _WORKBOOK = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 
 
-def read_source(path: str, options: TableOptions) -> Source:
-    """A text file's lines, or a workbook's cells. `-` is standard input."""
+def path_of(source: TableSource | None) -> str | None:
+    """The path, if the source is one."""
+    return os.fsdecode(source) if isinstance(source, str | bytes | os.PathLike) else None
+
+
+def read_source(source: TableSource, options: TableOptions, name: str = "<table>") -> Source:
+    """A text file's lines, or a workbook's or a frame's cells. Messages call a frame by `name`."""
+    path = path_of(source)
+    return frame_grid(cast(NamedColumns, source), name) if path is None else _read_file(path, options)
+
+
+def _read_file(path: str, options: TableOptions) -> Source:
+    """`-` is standard input."""
     if path != "-":
         name = require_file(path)
         data = read_bytes(name)

@@ -1,6 +1,5 @@
 """Reads a worksheet of an .xlsx file, through the optional openpyxl."""
 
-import datetime
 import io
 import re
 import warnings
@@ -10,7 +9,7 @@ from typing import Any
 from fishcore.errors import InputError, listed, quoted
 from fishcore.extras import missing_extra
 from fishcore.files.text import MAX_LINES
-from fishcore.tables.cells.grid import MAX_COLUMNS, Grid, Line, Merge
+from fishcore.tables.cells.grid import MAX_COLUMNS, Grid, Line, Merge, cell_text
 from fishcore.tables.numbers import UNSAVED_FORMULA
 
 MAX_CELLS = 20_000_000
@@ -21,18 +20,16 @@ _MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9
 _FORMULA = re.compile(
     rb"<(?:\w+:)?c ([^<>]*)>\s*<(?:\w+:)?f\b(?:[^<>]*/>|[^<]*<[^<>]*>)\s*(?:<(?:\w+:)?v>([^<]*))?"
 )
+_ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f]|005[Ff])_")
 
 Rows = dict[int, list[str]]
 
 
 def _cell_text(value: object) -> str:
-    if isinstance(value, float):
-        # The exponent keeps 1.234 from being taken for a thousand and more.
-        text = repr(value).removesuffix(".0")
-        return text + "e0" if text[-4:-3] == "." and "e" not in text else text
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ").removesuffix(" 00:00:00")
-    return "" if value is None else str(value).strip()
+    """Excel stores a carriage return as _x000D_, and other control characters likewise."""
+    if isinstance(value, str) and "_x" in value:
+        value = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), value)
+    return cell_text(value)
 
 
 def _column_index(letters: bytes) -> int:
@@ -121,7 +118,7 @@ def _read(name: str, archive: zipfile.ZipFile, book: Any, wanted: str | None) ->
             others = [other.title for other in book.worksheets if other is not sheet]
             lines = [Line(number, tuple(rows[number])) for number in sorted(rows)]
             title = f"{name} (sheet {quoted(sheet.title)})" if others else name
-            return Grid(title, lines, merges=merges, other_sheets=others)
+            return Grid(title, lines, merges=merges, sheet=sheet.title, other_sheets=others)
     return Grid(name, [])
 
 

@@ -1,21 +1,19 @@
 """Runs the three steps, and applies --missing, --ignore and --where."""
 
-import collections
 import contextlib
 import gc
 from collections.abc import Callable, Iterator, Sequence
 
-import numpy as np
-
-from fishcore.errors import InputError, listed, quoted
+from fishcore.advice import option
+from fishcore.errors import InputError, quoted
 from fishcore.tables.cells.delimited import text_grid
 from fishcore.tables.cells.grid import Grid, Line
 from fishcore.tables.cells.source import Source
+from fishcore.tables.columns import selection
 from fishcore.tables.columns.table import Table
-from fishcore.tables.columns.values import DECLARED_MISSING, comparable
 from fishcore.tables.names import full_key, key
-from fishcore.tables.numbers import is_number
-from fishcore.tables.options import TableOptions, pairs
+from fishcore.tables.numbers import DeclaredMissing, is_number
+from fishcore.tables.options import TableOptions
 from fishcore.tables.rows.headings import Heading
 from fishcore.tables.rows.layout import Layout, find_layout
 
@@ -26,20 +24,16 @@ def _with_missing_words(grid: Grid, codes: Sequence[str]) -> Grid:
     if not words:
         return grid
     lines = [
-        Line(
-            line.number, tuple(DECLARED_MISSING if cell.casefold() in words else cell for cell in line.cells)
-        )
-        for line in grid.lines
+        Line(number, tuple(DeclaredMissing(cell) if cell.casefold() in words else cell for cell in cells))
+        for number, cells in grid.lines
     ]
     return grid._replace(lines=lines)
 
 
-def _conditions(options: TableOptions) -> dict[str, list[str]]:
-    """The values that --where allows in each column."""
-    allowed = collections.defaultdict(list)
-    for header, value in pairs(options.where, "--where", "COLUMN=VALUE"):
-        allowed[header].append(value)
-    return allowed
+def _given_layout(grid: Grid) -> Layout:
+    """A header and then only data, with nothing to guess."""
+    top, *rows = grid.lines
+    return Layout([Heading(name) for name in top.cells] if any(top.cells) else None, rows, {}, [])
 
 
 def _ignored_headers(tables: Sequence[Table], options: TableOptions) -> list[str]:
@@ -56,24 +50,12 @@ def _ignored_columns(table: Table, header: str) -> list[int]:
     `Sr (edge)` must not drop `Sr (core)`, and a number drops only a column that cannot be named.
     """
     found = [column for column, each in enumerate(table.headers) if each.casefold() == header.casefold()]
-    column = None if found else table.find(header)
+    column = None if found or "+" in header else table.find(header)
     if column is None:
         return found
     is_loose_name = key(header) == full_key(header) == key(table.headers[column])
     is_position = header.isdigit() and not (table.options.has_two_tables and table.is_nameable(column))
     return [column] if is_loose_name or is_position else []
-
-
-def _keep_rows(table: Table, column: int, values: list[str]) -> None:
-    wanted = set(map(comparable, values))
-    present = {cell: comparable(cell) for cell in dict.fromkeys(table.cells(column))}
-    for value in values:
-        if comparable(value) not in present.values():
-            found = listed([quoted(cell) for cell in present])
-            cause = f"no row has {quoted(value)} in column {table.title(column)}, which holds {found}"
-            raise InputError(f"{table.name}: {cause}")
-    kept = np.array([present[cell] in wanted for cell in table.cells(column)])
-    table.select(kept, f"--where keeps only {table.headers[column] or column + 1} = {' or '.join(values)}")
 
 
 @contextlib.contextmanager
@@ -98,33 +80,35 @@ def open_table(
     call `require_named_columns`. A grid that `is_laid_out` was made by us: a header, then only data.
     """
     grid = source if isinstance(source, Grid) else text_grid(source)
-    conditions = _conditions(options)
-    wanted = {value.casefold() for values in conditions.values() for value in values}
-    if is_laid_out:
-        top, *rows = grid.lines
-        layout = Layout([Heading(name) for name in top.cells], rows, {}, [])
-    else:
+    if not is_laid_out:
         grid = _with_missing_words(grid, options.missing)
-        layout = find_layout(grid, is_known, wanted)
+    if is_laid_out or grid.is_frame:
+        layout = _given_layout(grid)
+    else:
+        layout = find_layout(grid, is_known, selection.values_in(options.where))
     table = Table(grid, layout, options)
     for header in _ignored_headers([table], options):
         table.ignored.update(_ignored_columns(table, header))
-    by_column: dict[int, list[str]] = collections.defaultdict(list)
-    for header, values in conditions.items():
-        if (column := table.find(header)) is not None:
-            by_column[column] += values
-    for column, values in by_column.items():
-        _keep_rows(table, column, values)
-    table.selecting = set(by_column)
+    selection.select_rows(table)
     return table
+
+
+def _require_condition(tables: Sequence[Table], typed: str) -> None:
+    """A != that drops no row is harmless, unless its value was mistyped."""
+    found = [(table, each) for table in tables if (each := selection.condition_on(table, typed))]
+    if not found:
+        tables[0].require(selection.header_in(typed))
+    absences = [selection.absence(table, condition) for table, condition in found]
+    if absences and all(absences):
+        table, _ = found[0]
+        table.warn_once(typed, f"{absences[0]}; so " + option("--where") + f" {quoted(typed)} drops nothing")
 
 
 def require_named_columns(tables: Sequence[Table]) -> None:
     """Refuse a --where or an --ignore whose column is in none of a command's tables."""
     options = tables[0].options
-    for header in _conditions(options):
-        if all(table.find(header) is None for table in tables):
-            tables[0].require(header)
+    for typed in options.where:
+        _require_condition(tables, typed)
     for header in _ignored_headers(tables, options):
         if not any(_ignored_columns(table, header) for table in tables):
             cause = f"no column is headed {quoted(header)}; {tables[0].described([header])}"

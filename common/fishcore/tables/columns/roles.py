@@ -4,11 +4,13 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
+from fishcore.advice import joined, option, remedy
 from fishcore.errors import InputError, quoted
+from fishcore.shell import command_line
 from fishcore.tables.columns.table import Table, spread_sample
 from fishcore.tables.names import key, word_parts, words
 from fishcore.tables.numbers import is_text
-from fishcore.tables.options import TableOptions, pairs
+from fishcore.tables.options import TableOptions, column_pairs
 from fishcore.tables.rows.headings import Heading
 
 
@@ -36,15 +38,26 @@ def vocabulary(roles: Roles) -> Callable[[str], bool]:
     return lambda cell: key(cell) in known or not known.isdisjoint(words(cell)[:1])
 
 
-def named_columns(options: TableOptions, roles: Roles) -> dict[str, str]:
-    """The header that --column gives for each role."""
-    headers = {}
-    for name, header in pairs(options.columns, "--column", "NAME=HEADER"):
-        role = name.casefold().replace("-", "_")
-        if role not in roles:
-            raise InputError(f"--column {quoted(f'{name}={header}')}: NAME must be one of {', '.join(roles)}")
-        headers[role] = header
+def role_name(typed: str) -> str:
+    """The NAME of a --column, as roles are spelt."""
+    return typed.casefold().replace("-", "_")
+
+
+def headers_by_role(options: TableOptions, roles: Roles) -> dict[str, list[str]]:
+    """Every header that --column gives for each role."""
+    headers: dict[str, list[str]] = {}
+    for name, header in column_pairs(options):
+        if role_name(name) not in roles:
+            cause = f" {quoted(f'{name}={header}')}: NAME must be one of {', '.join(roles)}"
+            raise InputError(option("--column") + cause)
+        if header not in headers.setdefault(role_name(name), []):
+            headers[role_name(name)].append(header)
     return headers
+
+
+def named_columns(options: TableOptions, roles: Roles) -> dict[str, str]:
+    """The last header that --column gives for each role. `close_tables` warns of another that is not read."""
+    return {name: headers[-1] for name, headers in headers_by_role(options, roles).items()}
 
 
 def _rank(role: Role, heading: Heading) -> tuple[int, int] | None:
@@ -81,7 +94,7 @@ class Assignment:
         self._columns = {name: [table.require(header)] for name, header in named.items()}
         taken = {column for (column,) in self._columns.values()}
         if len(taken) < len(self._columns):
-            raise InputError(f"{table.name}: --column gives one column two names")
+            raise InputError(f"{table.name}: " + option("--column") + " gives one column two names")
         free = table.free_columns()
         offers = [
             (rank[0], order, rank[1], name, column)
@@ -106,8 +119,8 @@ class Assignment:
             either = (
                 f"column {first + 1} ({table.title(first)}) or {others[0] + 1} ({table.title(others[0])})"
             )
-            choice = f"--column {name}={table.as_typed(first)}"
-            raise InputError(f"{table.name}: {name} could be {either}; choose one, as with {choice}")
+            choice = remedy("--column", f"{name}={table.word(first)}")
+            raise InputError(f"{table.name}: {name} could be {either}; choose one, as with " + choice)
         return first
 
     def candidates(self, name: str) -> list[int]:
@@ -117,6 +130,10 @@ class Assignment:
     def give(self, name: str, column: int) -> None:
         """Give a role to a column that its header did not single out."""
         self._columns[name] = [column]
+
+    def withdraw(self, name: str) -> None:
+        """Take back a role that a header proposed, and the values do not bear out."""
+        self._columns.pop(name, None)
 
     def require(self, *names: str) -> None:
         """Name every one of these roles that has no column, in one error."""
@@ -128,7 +145,7 @@ class Assignment:
 def column_option(name: str, header: str) -> str:
     """The option as it can be typed. PowerShell would cut `"Sr core"=HEADER` in two."""
     pair = f"{name}={header}"
-    return f"--column {pair}" if not name.startswith('"') else '--column "{}"'.format(pair.replace('"', ""))
+    return option("--column", command_line([pair.replace('"', "")]))
 
 
 def lacks(
@@ -136,15 +153,15 @@ def lacks(
 ) -> InputError:
     """The error for roles without a column. `meanings` says what each should hold."""
     what = ", or ".join(meanings.values())
-    remedy = " ".join(column_option(name, "HEADER") for name in meanings)
+    naming = joined(" ", (column_option(name, "HEADER") for name in meanings))
     them = "it" if len(meanings) == 1 else "them"
     cause = f"no column holds {what}; {table.described(wanted or meanings)}"
-    return InputError(f"{table.name}: {cause}. Name {them} with {remedy}{other_remedy}")
+    return InputError(f"{table.name}: {cause}. Name {them} with " + naming + other_remedy)
 
 
 def holds_numbers(table: Table, column: int) -> bool:
     """A `Role.values` for measurements."""
-    return column in table.numeric
+    return all(part in table.numeric for part in table.parts.get(column, [column]))
 
 
 def holds_no_names(table: Table, column: int) -> bool:

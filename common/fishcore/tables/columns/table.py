@@ -1,8 +1,10 @@
 """A table's columns, with the record of which were read and which rows were left out."""
 
 import collections
+import copy
 import difflib
 import functools
+import itertools
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 
@@ -12,17 +14,26 @@ from fishcore.arrays import Mask
 from fishcore.errors import InputError, counted, listed, quoted
 from fishcore.tables.account import LeftOut
 from fishcore.tables.cells.grid import Grid
+from fishcore.tables.columns.combining import JOINER, split_at_plus
 from fishcore.tables.columns.decimals import DecimalMark, decimal_mark
 from fishcore.tables.names import full_key, key
 from fishcore.tables.numbers import is_missing, stands_for_number
 from fishcore.tables.options import TableOptions
 from fishcore.tables.rows.headings import Heading
 from fishcore.tables.rows.layout import Layout
+from fishcore.tables.spare import Column
 
 _ROW_NAME_HEADERS = frozenset({"", "x", "unnamed0", "index", "row", "rownames", "1"})
 _SAMPLE_CELLS = 400
 _MOST_HEADERS_SHOWN = 15
-_MOST_LINES_SHOWN = 20
+_LONGEST_TYPED_HEADER = 60
+
+
+class CellError(InputError):
+    """A fault in one row, which need not spoil the other groups of a table."""
+
+    file: str
+    line: int
 
 
 class Table:
@@ -33,15 +44,21 @@ class Table:
         self.lines = [row.number for row in layout.rows]
         self._columns = [*zip(*(row.cells for row in layout.rows))]
         self.has_header = layout.headings is not None
-        self.headings = layout.headings or [Heading("")] * len(self._columns)
+        self.headings = [*(layout.headings or [Heading("")] * len(self._columns))]
         self.headers = [heading.name for heading in self.headings]
         self.roles: dict[int, str] = {}  # of the columns read so far
         self.ignored: set[int] = set()
         self.missing_errors: Collection[str] = ()  # the Excel errors that its reader takes as missing
-        self.selecting: set[int] = set()  # the columns that --where names
+        self.whole = self  # with the rows that --where drops
+        self.selecting: dict[
+            int, Mask
+        ] = {}  # for each column that --where names, the rows of `whole` that pass
+        self.parts: dict[int, list[int]] = {}  # of each column that was made as a+b
+        self.ticked: set[str] = set()  # each NAME of a --column that was used, but not as a header
         self.left_out: dict[int, str] = {}  # the reason, by line
         self.warnings = list(layout.guesses)
         self._topics: set[str] = set()
+        self._joined: dict[int, tuple[str, ...]] = {}
         by_doubt = collections.defaultdict(list)
         for line, (_, doubt) in sorted(layout.others.items()):
             if doubt:
@@ -54,7 +71,14 @@ class Table:
 
     def cells(self, column: int) -> tuple[str, ...]:
         """A look at a column, which does not count as using it. `values.py` reads one."""
+        if column in self.parts:
+            return self._joined_cells(column)
         return self._columns[column]
+
+    def _joined_cells(self, column: int) -> tuple[str, ...]:
+        if column not in self._joined:
+            self._joined[column] = tuple(map(JOINER.join, zip(*map(self.cells, self.parts[column]))))
+        return self._joined[column]
 
     @functools.cached_property
     def numeric(self) -> list[int]:
@@ -75,13 +99,27 @@ class Table:
 
     def free_columns(self) -> list[int]:
         """The columns that have no role yet, and that --ignore does not name."""
-        return [
-            each for each in range(len(self.headers)) if each not in self.roles and each not in self.ignored
-        ]
+        taken = {*self.roles, *self.ignored, *itertools.chain(*self.parts.values())}
+        return [column for column in self.own_columns() if column not in taken]
+
+    def own_columns(self) -> range:
+        """The file's columns. Those made as a+b follow them."""
+        return range(len(self.headers) - len(self.parts))
+
+    def roles_with_parts(self) -> dict[int, str]:
+        """The role of each of the file's columns that was read, alone or as part of a+b."""
+        of_parts = {part: role for each, role in self.roles.items() for part in self.parts.get(each, ())}
+        return of_parts | {column: role for column, role in self.roles.items() if column not in self.parts}
+
+    def tick(self, name: str) -> None:
+        """Record that --column NAME=... was used, though it names no one column."""
+        self.ticked.add(name)
 
     def is_row_names(self, column: int) -> bool:
         """Whether this is the index that R or pandas put first."""
-        cells = self._columns[column]
+        cells = self.cells(column)
+        if column < self.grid.index_columns:
+            return not self.headers[column]
         if column or not self.has_header or key(self.headers[0]) not in _ROW_NAME_HEADERS:
             return False
         counts = all(map(str.isdigit, cells)) and cells[0] in ("0", "1")
@@ -89,26 +127,32 @@ class Table:
 
     # Rows that are not used
 
-    def select(self, kept: Mask, reason: str) -> None:
-        """Drop the other rows, as the user asked. Call this before any column is read."""
-        self.left_out |= {line: reason for line, keep in zip(self.lines, kept) if not keep}
-        rows = np.flatnonzero(kept).tolist()
-        self.lines = [self.lines[row] for row in rows]
-        self._columns = [tuple(cells[row] for row in rows) for cells in self._columns]
+    def keep_whole(self) -> None:
+        """Set a copy aside as `whole`. Reading its columns leaves no mark on this table's account."""
+        whole = self.whole = copy.copy(self)
+        whole.whole, whole.roles, whole.warnings, whole._topics = whole, {}, [], set()
+        whole.left_out, whole._joined = dict(self.left_out), {}
 
-    def leave_out(self, rows: Mask, reason: str, warn: bool = True) -> None:
-        """Record that the reader will not use these rows, and warn unless the user asked for that."""
-        self.leave_out_lines([self.lines[row] for row in np.flatnonzero(rows)], reason, warn)
+    def drop_rows(self, kept: Mask) -> None:
+        """Keep only these rows. Call this before any column is read."""
+        keeps = kept.tolist()
+        self.lines = [*itertools.compress(self.lines, keeps)]
+        self._columns = [tuple(itertools.compress(cells, keeps)) for cells in self._columns]
+        for judged_on_every_row in ("numeric", "decimal"):
+            vars(self).pop(judged_on_every_row, None)
 
-    def leave_out_lines(self, lines: Iterable[int], reason: str, warn: bool = True) -> None:
+    def leave_out(self, rows: Mask, reason: str, warn: bool = True, advice: str = "") -> None:
+        """Record that these rows will not be used. Warn, with any advice, unless the user asked for that."""
+        self.leave_out_lines([self.lines[row] for row in np.flatnonzero(rows)], reason, warn, advice)
+
+    def leave_out_lines(self, lines: Iterable[int], reason: str, warn: bool = True, advice: str = "") -> None:
         """The same, by line. A line keeps the first reason that it is given."""
         new = [line for line in lines if line not in self.left_out]
         self.left_out |= dict.fromkeys(new, reason)
-        if warn and len(new) == 1:
-            self.warnings.append(f"{self.grid.place(new[0])}: left out, as {reason}")
-        elif warn and new:
-            where = f"{'lines' if self.grid.text else 'rows'} {listed([*map(str, new)], _MOST_LINES_SHOWN)}"
-            self.warnings.append(f"{self.name}, {where}: {counted(len(new), 'row')} left out, as {reason}")
+        if warn and new:
+            rows = f"{self.grid.places(new)}: {counted(len(new), 'row')}"
+            subject = rows if len(new) > 1 else f"{self.grid.place(new[0])}:"
+            self.warnings.append(f"{subject} left out, as " + reason + ("; " + advice if advice else ""))
 
     def in_use(self) -> Mask:
         """Which rows have not been left out."""
@@ -121,23 +165,46 @@ class Table:
     # Columns by name
 
     def find(self, header: str) -> int | None:
-        """The column with this header, give or take case and units; or with this number."""
+        """The column with this header, give or take case and units; or with this number; or made as a+b."""
+        column = self._find_one(header)
+        parts = None if column is not None else split_at_plus(header, self._find_one)
+        return column if parts is None else self._combined(header.strip(), parts)
+
+    def _find_one(self, header: str) -> int | None:
         spellings: tuple[Callable[[str], str], ...] = str.strip, str.casefold, full_key, key
+        signs = header.count("+")  # the looser spellings drop them
+        headers = [
+            (at, self.headers[at]) for at in self.own_columns() if self.headers[at].count("+") >= signs
+        ]
         for spelt in spellings:
             wanted = spelt(header)
-            found = [column for column, each in enumerate(self.headers) if wanted and spelt(each) == wanted]
+            found = [column for column, each in headers if wanted and spelt(each) == wanted]
             if len(found) > 1:
                 both = f"columns {found[0] + 1} and {found[1] + 1} both match {quoted(header)}"
                 raise InputError(f"{self.name}: {both}; rename one, or give its number")
             if found:
                 return found[0]
-        is_position = re.fullmatch("[0-9]{1,5}", header) and 0 < int(header) <= len(self.headers)
+        is_position = re.fullmatch("[0-9]{1,5}", header) and int(header) - 1 in self.own_columns()
         return int(header) - 1 if is_position else None
+
+    def _combined(self, header: str, parts: list[int]) -> int:
+        """One more column, whose cells join those of its parts. If they are numbers, `values.py` adds."""
+        if len(set(parts)) < len(parts):
+            raise InputError(f"{self.name}: {quoted(header)} names one column twice")
+        made = next((column for column, each in self.parts.items() if each == parts), None)
+        if made is None:
+            made = len(self.headers)
+            self.parts[made] = parts
+            self.headers.append(header)
+            self.headings.append(Heading(header))
+        return made
 
     def require(self, header: str) -> int:
         """The column that an option names."""
         column = self.find(header)
         if column is None:
+            lacking = [part.strip() for part in header.split("+") if self._find_one(part.strip()) is None]
+            header = lacking[0] if len(lacking) <= header.count("+") and all(lacking) else header
             raise InputError(f"{self.name}: no column is headed {quoted(header)}; {self.described([header])}")
         return column
 
@@ -152,6 +219,20 @@ class Table:
     def title(self, column: int) -> str:
         """A column as messages give it after the word "column"."""
         return quoted(self.headers[column]) if self.headers[column] else str(column + 1)
+
+    def word(self, *columns: int) -> str:
+        """Columns as an option takes them: each by its header if that singles it out, or else by number."""
+        return ",".join(self._word(column) for column in columns)
+
+    def _word(self, column: int) -> str:
+        header = self.headers[column]
+        can_be_typed = header.isprintable() and len(header) <= _LONGEST_TYPED_HEADER and header[:1] not in "-"
+        is_clear = can_be_typed and not {*header} & {*',"`'} and self.headers.count(header) == 1
+        return header if is_clear or column in self.parts else str(column + 1)
+
+    def named(self, column: int) -> Column:
+        """A column as a warning names it."""
+        return Column(self.title(column), self.word(column), column)
 
     def as_typed(self, *columns: int) -> str:
         """Columns as the user can name them in an option, in any shell: by header if possible."""
@@ -177,13 +258,19 @@ class Table:
         """Raise an error about the first of the wrong rows that is in use, if there is one."""
         if wrong.any() and (rows := np.flatnonzero(wrong & self.in_use())).size:
             row = int(rows[0])
-            raise InputError(f"{self.place(row, column)}: {quoted(self._columns[column][row])} {cause}")
+            raise self.cell_error(row, column, f"{quoted(self.cells(column)[row])} " + cause)
+
+    def cell_error(self, row: int, column: int, cause: str) -> CellError:
+        """The error about one cell."""
+        error = CellError(f"{self.place(row, column)}: " + cause)
+        error.file, error.line = self.name, self.lines[row]
+        return error
 
     def described(self, wanted: Collection[str] = ()) -> str:
         """The headers, for an error. If there are many, those nearest to the wanted ones come first."""
         if not self.has_header:
             return "the table has no header"
-        headers = [header for header in self.headers if header]
+        headers = [header for header in self.headers[: len(self.own_columns())] if header]
         if len(headers) <= _MOST_HEADERS_SHOWN or not wanted:
             return "the headers are " + listed([*map(quoted, headers)], _MOST_HEADERS_SHOWN)
         headers.sort(key=lambda header: -max(_nearness(each, header) for each in wanted))

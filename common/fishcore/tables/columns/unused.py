@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Sequence
 
+from fishcore.advice import remedy
 from fishcore.errors import listed, quoted
 from fishcore.tables.account import Account
-from fishcore.tables.columns.labels import doubt_encoding
 from fishcore.tables.columns.roles import Role, spoken, suitors
 from fishcore.tables.columns.table import Table, spread_sample
-from fishcore.tables.numbers import MISSING, is_number
+from fishcore.tables.numbers import is_missing, is_number
+from fishcore.tables.spare import unused_warning
 
 # Says why an unused column could change the answer, and what would use it; or returns None.
 Suspicion = Callable[[Table, int], str | None]
@@ -21,7 +22,6 @@ NOTE_WORDS = (
 )
 DATE_WORDS = r" (date|datetime|time|day|week|month|year|yr|timestamp) "
 _DATE = re.compile(r"\d{1,4}[-/. ](\d{1,2}|[A-Za-z]{3,9})[-/. ]\d{1,4}.*|\d{1,2}:\d{2}.*")
-_MOST_COLUMNS_SHOWN = 20
 
 
 def is_headed(table: Table, column: int, pattern: str) -> bool:
@@ -38,7 +38,7 @@ def is_date(table: Table, column: int) -> bool:
 def levels(table: Table, column: int) -> list[str]:
     """The column's different values, in order, without regard to case."""
     spellings = {cell.casefold(): cell for cell in dict.fromkeys(table.cells(column))}
-    return [cell for folded, cell in spellings.items() if folded not in MISSING]
+    return [cell for cell in spellings.values() if not is_missing(cell)]
 
 
 def is_grouping(table: Table, column: int) -> bool:
@@ -74,7 +74,8 @@ def rival_for(name: str, role: Role) -> Suspicion:
 
     def suspicion(table: Table, column: int) -> str | None:
         if column in table.numeric and suitors(table, role, [column]):
-            return f"it too could hold {role.meaning}; --column {name}={table.as_typed(column)} uses it"
+            advice = remedy("--column", f"{name}={table.word(column)}")
+            return f"it too could hold {role.meaning}; " + advice + " uses it"
         return None
 
     return suspicion
@@ -88,42 +89,21 @@ def _numbers_without_header(table: Table, column: int) -> str | None:
     return None if numbers_the_rows else "it holds numbers and has no header"
 
 
-def _column_names(table: Table) -> list[str]:
-    return [
-        header if header and table.headers.count(header) == 1 else f"column {column} {header}".strip()
-        for column, header in enumerate(table.headers, 1)
-    ]
-
-
-def _unused_warnings(table: Table, unused: list[int], suspicions: Sequence[Suspicion]) -> list[str]:
+def unused_warnings(table: Table, unused: list[int], suspicions: Sequence[Suspicion]) -> list[str]:
+    """A warning for each cause that the suspicions find among these columns."""
     causes: dict[str, list[int]] = {}
     for column in unused:
         if column not in table.ignored:
             found = (suspicion(table, column) for suspicion in (*suspicions, _numbers_without_header))
             if cause := next(filter(None, found), None):
                 causes.setdefault(cause, []).append(column)
-    warnings = []
-    for cause, columns in causes.items():
-        titles = listed([*map(table.title, columns)], _MOST_COLUMNS_SHOWN)
-        subject = f"column {titles} is not used" if len(columns) == 1 else f"columns {titles} are not used"
-        cause = cause if len(columns) == 1 else re.sub("^it ", "each ", cause)
-        silencer = table.as_typed(*columns)
-        warnings.append(f"{table.name}: {subject}, but {cause}; --ignore {silencer} silences this")
-    return warnings
+    return [
+        unused_warning(table.name, [*map(table.named, columns)], cause) for cause, columns in causes.items()
+    ]
 
 
 def close(table: Table, suspicions: Sequence[Suspicion] = ()) -> Account:
-    """The account of a table whose reader has finished with it."""
-    roles = {**dict.fromkeys(table.selecting, "selects rows"), **table.roles}
-    others = [column for column in range(len(table.headers)) if column not in roles]
-    unused = [column for column in others if table.headers[column] or any(table.cells(column))]
-    doubt_encoding(table, (table.headers[column] for column in table.roles), table.name)
-    names = _column_names(table)
-    return Account(
-        table.name,
-        {names[column]: roles[column] for column in sorted(roles)},
-        [names[column] for column in unused],
-        int(table.in_use().sum()),
-        table.rows_left_out(),
-        [*table.warnings, *_unused_warnings(table, unused, suspicions)],
-    )
+    """As `closing.account_of`."""
+    from fishcore.tables.columns.closing import account_of
+
+    return account_of(table, suspicions)

@@ -6,15 +6,16 @@ from collections.abc import Callable
 
 import numpy as np
 
+from fishcore.advice import message_of, option, remedy
 from fishcore.arrays import Floats, Mask
-from fishcore.errors import InputError, quoted
+from fishcore.errors import InputError, printable, quoted
 from fishcore.tables import numbers
 from fishcore.tables.columns.decimals import DecimalMark
 from fishcore.tables.columns.table import Table
+from fishcore.tables.numbers import DeclaredMissing
+from fishcore.tables.units import unit_of
 
-# Stands in the grid for a word that --missing names.
-DECLARED_MISSING = "MISSING"
-MISSING_HINT = "if it stands for a missing value, give --missing"
+_LONGEST_CODE = 40
 
 # Reads a cell that is no plain number, such as the class 20-22, or returns None.
 OtherForm = Callable[[str], float | None]
@@ -26,16 +27,22 @@ def comparable(cell: str) -> str | float:
     return unicodedata.normalize("NFKC", " ".join(cell.split())).casefold() if value is None else value
 
 
-def _typed(cell: str) -> str:
-    """A cell as one word of a command."""
-    return cell if cell.lstrip("-").replace(".", "").isalnum() else f'"{quoted(cell)[1:-1]}"'
+def missing_hint(cell: str) -> str:
+    """The advice for a cell that may be a code for no value."""
+    can_be_typed = cell.isprintable() and len(cell) <= _LONGEST_CODE
+    advice = remedy("--missing", cell) if can_be_typed else option("--missing", "TEXT")
+    return "if it stands for a missing value, give " + advice
 
 
 def excel_fault(cell: str) -> str:
     """What is wrong with a cell for which `is_excel_error` holds."""
     if cell == numbers.UNSAVED_FORMULA:
         return "this cell is a formula with no saved value; open the workbook in Excel, and save it"
-    return f"{quoted(cell)} is an Excel error value; mend it, or {MISSING_HINT} {_typed(cell)}"
+    return f"{quoted(cell)} is an Excel error value; mend it, or " + missing_hint(cell)
+
+
+def _either_mark() -> str:
+    return remedy("--decimal", "point") + " or " + remedy("--decimal", "comma")
 
 
 def _cell_value(cell: str, found: DecimalMark, other_form: OtherForm | None) -> float:
@@ -44,15 +51,15 @@ def _cell_value(cell: str, found: DecimalMark, other_form: OtherForm | None) -> 
         return math.nan
     in_doubt = found.mark is None if "," in cell else found.mark == "comma"
     if in_doubt and not found.is_settled and numbers.AMBIGUOUS.fullmatch(cell):
-        remedy = "give the decimal mark with --decimal point or --decimal comma"
-        raise InputError(f"{quoted(cell)} could have decimals or thousands; {remedy}")
+        cause = f"{quoted(cell)} could have decimals or thousands"
+        raise InputError(f"{cause}; give the decimal mark with " + _either_mark())
     value = numbers.parse(cell, found.mark or "point")
     if value is None and other_form:
         value = other_form(cell)
     if value is None and numbers.is_excel_error(cell):
         raise InputError(excel_fault(cell))
     if value is None:
-        raise InputError(f"{quoted(cell)} is not a number; {MISSING_HINT} {_typed(cell)}")
+        raise InputError(f"{quoted(cell)} is not a number; " + missing_hint(cell))
     if abs(value) > numbers.LARGEST:
         raise InputError(f"{quoted(cell)} is too large")
     return value
@@ -80,7 +87,7 @@ def _all_values(table: Table, column: int, other_form: OtherForm | None) -> Floa
             is_no_value = cell.casefold() in table.missing_errors
             known[cell] = math.nan if is_no_value else _cell_value(cell, found, other_form)
         except InputError as error:
-            raise InputError(f"{table.place(cells.index(cell), column)}: {error}") from None
+            raise table.cell_error(cells.index(cell), column, message_of(error)) from None
     return np.array([known[cell] for cell in cells])
 
 
@@ -89,52 +96,97 @@ def _doubt_thousands(table: Table, column: int, values: Floats) -> None:
     row = next((row for row, cell in enumerate(cells) if numbers.AMBIGUOUS.fullmatch(cell)), None)
     if row is not None:
         doubt = f"{quoted(cells[row])} could have decimals or thousands, and was read as {values[row]:g}"
-        remedy = "settle it with --decimal point or --decimal comma"
-        table.warn_once("decimal", f"{table.place(row, column)}: {doubt}; {remedy}")
+        table.warn_once("decimal", f"{table.place(row, column)}: {doubt}; settle it with " + _either_mark())
 
 
-def _codes(table: Table) -> list[float]:
-    marks = ("comma" if "," in code else "point" for code in table.options.missing)
-    values = map(numbers.parse, map(str.strip, table.options.missing), marks)
-    return [value for value in values if value is not None]
+def missing_codes(table: Table) -> set[str | float]:
+    """What --missing names, as `comparable` spells it."""
+    codes = [code.strip() for code in table.options.missing]
+    with_commas = (numbers.parse(code, "comma") for code in codes if "," in code)
+    return {*map(comparable, codes), *(value for value in with_commas if value is not None)}
+
+
+def _blank_codes(table: Table, values: Floats) -> Floats:
+    typed = [code.strip() for code in table.options.missing]
+    codes = [numbers.parse(code, "comma" if "," in code else "point") for code in typed]
+    if codes:
+        values[np.isin(values, [code for code in codes if code is not None])] = np.nan
+    return values
+
+
+def add_parts(table: Table, column: int, role: str, read: Callable[[int], Floats]) -> Floats:
+    """The sum of a column made as a+b. It is missing wherever a part is."""
+    units = {unit.casefold() for part in table.parts[column] if (unit := unit_of(table.headings[part]))}
+    if len(units) > 1:
+        doubt = f"{table.title(column)} adds columns whose units differ ({', '.join(sorted(units))})"
+        table.warnings.append(f"{table.name}: {doubt}; convert them to one unit first")
+    table.roles[column] = role
+    return np.asarray(np.sum([read(part) for part in table.parts[column]], axis=0))
 
 
 def read_numbers(
-    table: Table, column: int, role: str, *, allow_negative: bool = False, other_form: OtherForm | None = None
+    table: Table,
+    column: int,
+    role: str,
+    *,
+    allow_negative: bool = False,
+    other_form: OtherForm | None = None,
+    can_add: bool = False,
 ) -> Floats:
-    """The column's values, with NaN for a missing one: see `require_values`."""
+    """The column's values, with NaN for a missing one: see `require_values`. `can_add` allows a+b."""
+    if column in table.parts:
+        if not can_add:
+            cause = f"{table.title(column)} would add columns, which suits only counts, catches and efforts"
+            raise InputError(f"{table.name}: {cause}; name one column")
+        return add_parts(table, column, role, lambda part: read_numbers(table, part, role))
     table.roles[column] = role
-    values = _all_values(table, column, other_form)
-    if codes := _codes(table):
-        values[np.isin(values, codes)] = np.nan
+    values = _blank_codes(table, _all_values(table, column, other_form))
     if table.decimal.is_guess:
         _doubt_thousands(table, column, values)
-    if not allow_negative and (values < 0).any():
-        cell = table.cells(column)[int((values < 0).argmax())]
-        table.refuse(values < 0, column, f"is negative; {MISSING_HINT} {_typed(cell)}")
+    if not allow_negative and (negative := (values < 0) & table.in_use()).any():
+        table.refuse(negative, column, "is negative; " + missing_hint(table.cells(column)[negative.argmax()]))
     return values
 
 
-def peek_numbers(table: Table, column: int) -> Floats:
-    """An unused column's values, to judge whether it matters. NaN for anything that is no number."""
-    mark = table.decimal.mark or "point"
-    known = {cell: numbers.parse(cell, mark) for cell in set(table.cells(column))}
-    values = np.array([known[cell] for cell in table.cells(column)], float)
-    values[np.isin(values, _codes(table))] = np.nan
-    return values
+def peek_numbers(
+    table: Table, column: int, *, strictly: bool = False, other_form: OtherForm | None = None
+) -> Floats:
+    """A column's values, without giving it a role. Anything but a number is NaN, or `strictly` an error."""
+    if column in table.parts:
+        return np.asarray(np.sum([peek_numbers(table, part) for part in table.parts[column]], axis=0))
+    cells = table.cells(column)
+    values = _all_values(table, column, other_form) if strictly else _plain_values(cells, table.decimal)
+    if values is None:
+        mark = table.decimal.mark or "point"
+        known = {cell: numbers.parse(cell, mark) for cell in set(cells)}
+        values = np.array([known[cell] for cell in cells], float)
+    return _blank_codes(table, values)
 
 
 def declared_missing(table: Table, column: int, values: Floats) -> Mask:
     """The rows whose value is missing because --missing names it."""
     if not table.options.missing:
         return np.zeros(len(table), bool)
-    named = [cell == DECLARED_MISSING or numbers.is_number(cell) for cell in table.cells(column)]
+    if column in table.parts:
+        parts = [declared_missing(table, part, peek_numbers(table, part)) for part in table.parts[column]]
+        return np.asarray(np.isnan(values) & np.any(parts, axis=0))
+    named = [isinstance(cell, DeclaredMissing) or numbers.is_number(cell) for cell in table.cells(column)]
     return np.asarray(np.isnan(values) & np.array(named))
 
 
-def require_values(table: Table, column: int, missing: Mask, remedy: str = "") -> None:
+def first_missing(table: Table, column: int, missing: Mask) -> tuple[int, int] | None:
+    """The row and column of the first of these missing values that is still in use. For a+b, a part's."""
+    if not missing.any() or not (rows := np.flatnonzero(missing & table.in_use())).size:
+        return None
+    row = int(rows[0])
+    empty = (part for part in table.parts.get(column, ()) if np.isnan(peek_numbers(table, part)[row]))
+    return row, next(empty, column)
+
+
+def require_values(table: Table, column: int, missing: Mask, advice: str = "") -> None:
     """Refuse the first of these missing values that is in a row still in use."""
-    if missing.any() and (rows := np.flatnonzero(missing & table.in_use())).size:
-        cell = table.cells(column)[rows[0]]
-        shown = f" ({cell})" if cell and cell != DECLARED_MISSING else ""
-        raise InputError(f"{table.place(int(rows[0]), column)}: the value is missing{shown}{remedy}")
+    if found := first_missing(table, column, missing):
+        row, column = found
+        cell = table.cells(column)[row]
+        shown = f" ({printable(cell)})" if cell else ""
+        raise table.cell_error(row, column, f"the value is missing{shown}" + advice)
