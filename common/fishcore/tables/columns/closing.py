@@ -5,38 +5,10 @@ from collections.abc import Sequence
 from fishcore.advice import option
 from fishcore.errors import InputError, counted, quoted
 from fishcore.tables.account import Account
-from fishcore.tables.columns.labels import doubt_encoding
 from fishcore.tables.columns.roles import role_name
 from fishcore.tables.columns.table import Table
-from fishcore.tables.columns.unused import Suspicion, unused_warnings
+from fishcore.tables.columns.unused import Suspicion, account_of
 from fishcore.tables.options import column_pairs
-from fishcore.tables.units import unit_of
-
-
-def _column_names(table: Table) -> list[str]:
-    return [
-        header if header and table.headers.count(header) == 1 else f"column {column} {header}".strip()
-        for column, header in enumerate(table.headers, 1)
-    ]
-
-
-def account_of(table: Table, suspicions: Sequence[Suspicion] = ()) -> Account:
-    """The account of a table whose reader has finished with it."""
-    roles = dict.fromkeys(table.selecting, "selects rows") | table.roles_with_parts()
-    others = [column for column in table.own_columns() if column not in roles]
-    unused = [column for column in others if table.headers[column] or any(table.cells(column))]
-    doubt_encoding(table, (table.headers[column] for column in table.roles), table.name)
-    names = _column_names(table)
-    units = {names[column]: unit_of(table.headings[column]) for column in sorted(roles)}
-    return Account(
-        table.name,
-        {names[column]: roles[column] for column in sorted(roles)},
-        [names[column] for column in unused],
-        int(table.in_use().sum()),
-        table.rows_left_out(),
-        [*table.warnings, *unused_warnings(table, unused, suspicions)],
-        {name: unit for name, unit in units.items() if unit},
-    )
 
 
 def _was_read(table: Table, header: str) -> bool:

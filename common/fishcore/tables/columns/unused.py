@@ -6,10 +6,12 @@ from collections.abc import Callable, Sequence
 from fishcore.advice import remedy
 from fishcore.errors import listed, quoted
 from fishcore.tables.account import Account
+from fishcore.tables.columns.labels import doubt_encoding
 from fishcore.tables.columns.roles import Role, spoken, suitors
 from fishcore.tables.columns.table import Table, spread_sample
 from fishcore.tables.numbers import is_missing, is_number
 from fishcore.tables.spare import unused_warning
+from fishcore.tables.units import unit_of
 
 # Says why an unused column could change the answer, and what would use it; or returns None.
 Suspicion = Callable[[Table, int], str | None]
@@ -102,8 +104,30 @@ def unused_warnings(table: Table, unused: list[int], suspicions: Sequence[Suspic
     ]
 
 
-def close(table: Table, suspicions: Sequence[Suspicion] = ()) -> Account:
-    """As `closing.account_of`."""
-    from fishcore.tables.columns.closing import account_of
+def _column_names(table: Table) -> list[str]:
+    return [
+        header if header and table.headers.count(header) == 1 else f"column {column} {header}".strip()
+        for column, header in enumerate(table.headers, 1)
+    ]
 
-    return account_of(table, suspicions)
+
+def account_of(table: Table, suspicions: Sequence[Suspicion] = ()) -> Account:
+    """The account of a table whose reader has finished with it."""
+    roles = dict.fromkeys(table.selecting, "selects rows") | table.roles_with_parts()
+    others = [column for column in table.own_columns() if column not in roles]
+    unused = [column for column in others if table.headers[column] or any(table.cells(column))]
+    doubt_encoding(table, (table.headers[column] for column in table.roles), table.name)
+    names = _column_names(table)
+    units = {names[column]: unit_of(table.headings[column]) for column in sorted(roles)}
+    return Account(
+        table.name,
+        {names[column]: roles[column] for column in sorted(roles)},
+        [names[column] for column in unused],
+        int(table.in_use().sum()),
+        table.rows_left_out(),
+        [*table.warnings, *unused_warnings(table, unused, suspicions)],
+        {name: unit for name, unit in units.items() if unit},
+    )
+
+
+close = account_of
