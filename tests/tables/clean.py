@@ -6,6 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fishcore.files.text import decode
+from fishcore.tables.columns.opening import open_table, require_named_columns
+from fishcore.tables.options import TableOptions
+
 RNG = np.random.default_rng(7)
 
 
@@ -66,6 +70,20 @@ def fit(run, name, table=None, *options):
     table = example.rows if table is None else table
     files = {"t.csv": as_csv(table) if isinstance(table, list) else table, **example.others}
     return run(*example.command, "--json", *options, files=files)
+
+
+def opened(text, **options):
+    """The table in some text, as a program's reader gets it."""
+    table = open_table(decode(text.encode(), "t.csv"), lambda _: False, TableOptions(**options))
+    require_named_columns([table])
+    return table
+
+
+def followed(follow, name, table, *options, **finding):
+    """As `fit`, but follow the advice in one of the messages."""
+    example = EXAMPLES[name]
+    files = {"t.csv": as_csv(table) if isinstance(table, list) else table, **example.others}
+    return follow(*example.command, "--json", *options, files=files, **finding)
 
 
 def answer(result):

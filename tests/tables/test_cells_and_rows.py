@@ -16,6 +16,7 @@ from fishcore.tables.columns.opening import open_table
 from fishcore.tables.columns.roles import Assignment, Role, vocabulary
 from fishcore.tables.columns.values import read_numbers, require_values
 from fishcore.tables.options import TableOptions
+from tests.support import FIXTURES, case_files
 
 ROLES = {name: Role(name, [name], [name]) for name in ("length", "test")}
 EXPECTED = {"length": [10.5, 12, 14], "test": [1, 0, 1234.5]}
@@ -111,3 +112,35 @@ def test_workbook(tmp_path):
 def test_text_in_a_csv_stays_text():
     written = csv_bytes([["=1+1", "@x", "a,b", -1.5, float("nan")]]).decode()
     assert list(csv.reader(io.StringIO(written))) == [["'=1+1", "'@x", "a,b", "-1.5", ""]]
+
+
+def test_a_note_may_run_over_two_lines_in_any_column():
+    table = table_of(case_files("tables/line-break-in-note")["stock.csv"].decode())
+    assert table.cells(0)[2:5] == ("1998", "1999", "2000") and not table.warnings
+    assert (table.cells(1)[3], table.cells(2)[3]) == ("strike in May port closed", "120522")
+
+
+@pytest.mark.parametrize("rows", ['",20,1\n",21,2\n', '20,",1\n21,",2\n', '20,1,"\n21,2,"\n'])
+def test_ditto_marks_do_not_swallow_a_row(rows):
+    with pytest.raises(InputError, match="line 3: a quote runs on to line 4"):
+        table_of(f"a,b,c\n1,2,3\n{rows}4,5,6\n")
+
+
+@pytest.mark.parametrize("delimiter", ",;\t ")
+def test_too_many_columns_names_the_limit(delimiter):
+    rows = [[f"v{n}" for n in range(2001)], *[["1.5"] * 2001] * 3]
+    with pytest.raises(InputError, match="line 1: more than the limit of 2,000 columns"):
+        table_of("\n".join(map(delimiter.join, rows)))
+
+
+def test_a_workbook_s_escaped_carriage_return_is_no_part_of_a_name():
+    table = table_of(read_source(FIXTURES / "tables/workbook-escapes/baseline.xlsx", TableOptions()))
+    assert set(read_labels(table, table.require("stock"), "stock")) == {"North", "South"}
+
+
+def test_average_is_a_kind_of_year_only_on_rows_with_identifiers():
+    flows = ["wet", "dry", "wet", "dry", "average"] * 2
+    named = table_of("fish,flow,test\n" + "".join(f"F{n},{flow},{n}.5\n" for n, flow in enumerate(flows)))
+    assert (len(named), named.warnings) == (10, [])
+    unnamed = table_of("fish,flow,test\n" + "".join(f"F{n // 5},{flow},1\n" for n, flow in enumerate(flows)))
+    assert list(unnamed.left_out) == [6, 11]

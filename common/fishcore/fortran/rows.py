@@ -107,56 +107,85 @@ def _logical(item: Item, first_on_line: bool, full_row: bool) -> float | None:
     return {"t": -1.0, "f": 0.0}.get(word[:1])
 
 
+def _plain_row(number: int, line: str, width: int) -> Row | None:
+    """The quick way, for a line of nothing but ordinary numbers that holds a whole row."""
+    if not _PLAIN_LINE.fullmatch(line):
+        return None
+    try:
+        values = list(map(float, line.split()))
+    except ValueError:
+        return None
+    return Row(number, values[:width]) if len(values) >= width else None
+
+
+def _read_logicals(
+    name: str, items: list[Item], values: list[float | None], needed: int, width: int
+) -> str | None:
+    """Put the values of T and F words into `values`. Returns a doubt about the last of them."""
+    doubt = None
+    if any(value is not None for value in values[:needed]):
+        for index, item in enumerate(items[:needed]):
+            if values[index] is None and (index == 0 or values[0] is not None):
+                value = values[index] = _logical(item, index == 0, len(items) >= width)
+                if value is not None:
+                    where = place(name, item.line, item.column)
+                    doubt = f"{where}: {quoted(item.text or '')} reads as {value:g}"
+    return doubt
+
+
+def _is_data(items: list[Item], values: list[float | None]) -> bool:
+    """Whether there is a number, and no word. An empty field is neither."""
+    has_word = any(value is None and item.text for item, value in zip(items, values))
+    return not has_word and any(value is not None for value in values)
+
+
+def _extended(name: str, row: Row, items: list[Item], values: list[float | None], width: int) -> Row:
+    """The row with as many of a line's values as it still needs."""
+    needed = width - len(row.values)
+    doubt = row.doubt
+    if row.values and len(values) > needed and values[needed] is not None:
+        doubt = (
+            f"{place(name, row.line)}: this row has {len(row.values)} of {width} values, "
+            f"so it takes {needed} from line {items[0].line}, and the rest of that line is lost"
+        )
+    empty = next((item for item, value in zip(items[:needed], values) if value is None), None)
+    row.values.extend(value or 0.0 for value in values[:needed])
+    return row._replace(empty=row.empty or empty, doubt=doubt)
+
+
+def _read_line(name: str, number: int, line: str, row: Row, width: int, logicals: bool) -> Row | Gap | None:
+    """The row with this line's values added; or the gap that the line is; or None if it holds nothing."""
+    if row.values and line.lstrip().startswith(","):
+        line = line.replace(",", " ", 1)  # it only ends the last value of the line before
+    items = _line_items(name, number, line, width + 1) if line.strip() else []
+    if not items:
+        return None
+    needed = width - len(row.values)
+    values = [parse_real(item.text or "") for item in items]
+    if logicals and (doubt := _read_logicals(name, items, values, needed, width)):
+        row = row._replace(doubt=doubt)
+    if _is_data(items[:needed], values[:needed]):
+        return _extended(name, row, items, values, width)
+    return _gap(items, values, width)
+
+
 def scan_rows(text: Text, width: int, logicals: bool = False) -> Iterator[Row | Gap | ShortRow]:
     """Rows of `width` values. A row starts on a new line and may run on; the rest of its last is ignored."""
-    pending: Row | None = None
+    unfinished: Row | None = None
     for number, line in enumerate(text.lines, 1):
-        if pending is None and _PLAIN_LINE.fullmatch(line):
-            try:
-                plain = list(map(float, line.split()))
-            except ValueError:
-                plain = []
-            if len(plain) >= width:
-                yield Row(number, plain[:width])
-                continue
-        if not line.strip():
-            continue
-        row = pending or Row(number, [])
-        needed = width - len(row.values)
-        if pending is not None:
-            line = line.replace(",", " ", 1) if line.lstrip().startswith(",") else line
-        items = _line_items(text.name, number, line, width + 1)
-        if not items:
-            continue
-        values = [parse_real(item.text or "") for item in items]
-        if logicals and any(value is not None for value in values[:needed]):
-            for index, item in enumerate(items[:needed]):
-                if values[index] is None and (index == 0 or values[0] is not None):
-                    values[index] = _logical(item, index == 0, len(items) >= width)
-                    if values[index] is not None:
-                        where = place(text.name, number, item.column)
-                        row = row._replace(
-                            doubt=f"{where}: {quoted(item.text or '')} reads as {values[index]:g}"
-                        )
-        taken = list(zip(items[:needed], values))
-        if all(value is None for _, value in taken) or any(v is None and item.text for item, v in taken):
-            if pending is not None:
-                yield _short_row(text.name, pending, width)
-            pending = None
-            yield _gap(items, values, width)
-            continue
-        if pending is not None and len(values) > needed and values[needed] is not None:
-            row = row._replace(
-                doubt=f"{place(text.name, row.line)}: this row has {len(row.values)} of {width} values, "
-                f"so it takes {needed} from line {number}, and the rest of that line is lost"
-            )
-        row.values.extend(value or 0.0 for _, value in taken)
-        row = row._replace(empty=row.empty or next((item for item, value in taken if value is None), None))
-        pending = row if len(row.values) < width else None
-        if pending is None:
+        if unfinished is None and (row := _plain_row(number, line, width)):
             yield row
-    if pending is not None:
-        yield _short_row(text.name, pending, width)
+            continue
+        found = _read_line(text.name, number, line, unfinished or Row(number, []), width, logicals)
+        if isinstance(found, Row) and len(found.values) < width:
+            unfinished = found
+        elif found is not None:
+            if unfinished and isinstance(found, Gap):
+                yield _short_row(text.name, unfinished, width)
+            unfinished = None
+            yield found
+    if unfinished:
+        yield _short_row(text.name, unfinished, width)
 
 
 def _short_row(name: str, row: Row, width: int) -> ShortRow:

@@ -54,7 +54,7 @@ def parse(cell: str, decimal: str) -> float | None:
         cell = re.sub(r"[^0-9.,+-]", "", cell)
     elif _GROUPED[decimal].fullmatch(cell):
         cell = cell.replace("," if decimal == "point" else ".", "")
-    if re.search("[0-9.][+-]", cell):
+    if re.search("[0-9.,][+-]", cell):
         return None  # Fortran would read the class 30-31 as 30e-31
     return parse_real(cell.replace(",", ".") if decimal == "comma" else cell)
 

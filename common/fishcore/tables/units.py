@@ -1,52 +1,54 @@
-"""Finds the unit that a heading gives, for summaries and plots."""
+"""Finds the unit that a heading gives, for summaries and plots. No unit is better than a wrong one."""
 
 import re
 
 from fishcore.tables.rows.headings import Heading
 
 _MEASURE = (
-    r"[mckµμ]?m|in(?:ch(?:es)?)?|[mkµμ]?g|[mk]?t|lbs?|(?:metric )?ton(?:ne)?s?|kilograms?"
-    r"|(?:milli|centi)met(?:re|er)s?|days?|h|hrs?|hours?|min|minutes|ppm|ppb|permil|%|‰|[munµμ]?mol"
+    r"[mcµμ]?m|km|in(?:ch(?:es)?)?|[mkµμ]?g|[mk]?t|lbs?|pounds|(?:metric )?ton(?:ne)?s?|(?:kilo)?grams?"
+    r"|(?:milli|centi)met(?:re|er)s?|days|h|hrs?|hours|minutes|ppm|ppb|permil|%|‰|[munµμ]?mol"
 )
-_COUNTED = r"n|no\.?|fish|numbers?|trips?|hooks?|sets?|tows?|hauls?|boats?|vessels?|pots?|traps?|nets?|years?"
-_MULTIPLE = r"(?:x ?)?'?(?:1?0{3,}|1(?:[ ,]000)+|100|10\^?[0-9])'?s?|thousands?|millions?|k"
-_HAS_UNIT = re.compile(
-    rf"(?<![^\W\d_])(?:{_MEASURE}|{_COUNTED})(?![^\W\d_])|^(?:{_MULTIPLE})$", re.IGNORECASE
+_COUNTED = (
+    r"n|no\.?|fish|ind|numbers?|(?:trip|hook|set|tow|haul|boat|vessel|pot|trap|net|night|angler|year)s?"
+    r"|day|hour|fishing|kw|km[2²]|m[2²]|ha|nm"
 )
-_BRACKETED = re.compile(r"\(([^()]+)\)|\[([^\[\]]+)\]")
-_AMOUNT = rf"(?:(?:{_MULTIPLE}) ?)?"
-# The end of `catch_1000t` or `cpue kg per day`. A bare `n` or `fish` there is no unit worth showing.
-_RATE = rf"(?:{_MEASURE}|{_COUNTED})(?:/| per | ){_AMOUNT}(?:{_MEASURE}|{_COUNTED}|km2|m2|ha)"
-_ENDING = re.compile(rf" ({_AMOUNT}(?:{_RATE}|{_MEASURE}))$", re.IGNORECASE)
-_LONGEST = 24
+_MULTIPLE = r"(?:[x×] ?)?'?(?:1?0{3,}|1(?:[ ,]000)+|100|10(?:\^[0-9]|[³⁶])|1e[0-9])'?s?|thousands?|millions?"
+_THING = rf"(?:(?:{_MULTIPLE})(?: of)? ?)?(?:{_MEASURE}|{_COUNTED})(?:[ -](?:days?|hours?|nights?|lifts?))?"
+_RATE = rf"{_THING}(?:(?: ?/ ?| per ){_THING}){{1,2}}"
+_UNIT = re.compile(rf"{_RATE}|{_THING}|{_MULTIPLE}", re.IGNORECASE)
+# Without brackets, a last word such as `n` or `year` is more likely part of the name.
+_ENDING = re.compile(rf" ({_RATE}|(?:(?:{_MULTIPLE}) ?)?(?:{_MEASURE}))$", re.IGNORECASE)
+_UNSPOKEN_PER = re.compile(r" (k?g|t|lbs?|[munµμ]?mol) (?=(?:k?g|mol|day|h|hr|hour|trip|tow|haul|set)$)")
+_QUALIFIER = re.compile(rf"(?<!\w)(?:{_MULTIPLE}|per|log|ln|log10)(?!\w)", re.IGNORECASE)
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+# In `CPUE_T`, `Length (M)` or `Sr_Mg`, these are more likely a fleet, a sex or an element.
+_NOT_UNITS = ("T", "M", "G", "H", "N", "Mg", "MG", "In")
 _LONGEST_HEADER = 200
-# In a header such as `CPUE_T`, `Length_M` or `Sr_Mg`, these are more likely a fleet, a sex or an element.
-_NOT_UNITS = ("T", "M", "G", "H", "Mg", "In", "N", "min", "Min")
 
 
-def _if_unit(text: str) -> str | None:
-    text = " ".join(text.split())
-    is_unit = len(text) <= _LONGEST and _HAS_UNIT.search(text) and not {*text.split("/")} & {*_NOT_UNITS}
-    return text if is_unit else None
+def _in_note(note: str) -> str | None:
+    """`cm`, `in tonnes` or `TL, cm`."""
+    pieces = (" ".join(piece.split()).removeprefix("in ") for piece in re.split(", |;", note))
+    return next((piece for piece in pieces if _UNIT.fullmatch(piece) and piece not in _NOT_UNITS), None)
 
 
 def _in_brackets(text: str) -> str | None:
-    found = (_if_unit(round_ or square) for round_, square in reversed(_BRACKETED.findall(text)))
-    return next(filter(None, found), None)
+    return next(filter(None, map(_in_note, reversed(_BRACKETED.findall(text)))), None)
 
 
 def _at_end(header: str) -> str | None:
-    """`length_cm`, R's `Length..cm.`, and `cpue_kg_day`, which is kg/day."""
-    match = _ENDING.search(" ".join(re.sub("[_.,]", " ", header).split()))
-    if match is None:
-        return None
-    unit = match[1].replace(" per ", "/")
-    unit = re.sub(r"(?i)^(k?g|t|lbs?|n|[munµμ]?mol) (?=[^\W_])", r"\1/", unit)
-    is_shouted = header.isupper() and len(unit) > 1 and unit != "MG"
-    return _if_unit(unit.lower() if is_shouted else unit)
+    """`length_cm`, `lengthCm`, R's `Length..cm.`, and `cpue_kg_day`, which is kg/day."""
+    spaced = " ".join(re.sub(r"[_.,]|(?<=[a-z])(?=(?:Cm|Mm|Kg)$)", " ", header).split())
+    match = _ENDING.search(_UNSPOKEN_PER.sub(r" \1/", spaced))
+    return None if match is None or match[1] in _NOT_UNITS else match[1].lower().replace(" per ", "/")
 
 
 def unit_of(heading: Heading) -> str | None:
     """`cm` for `Length (cm)`, for `length_cm`, and for `length` over a row of units."""
     name, below = heading.name[-_LONGEST_HEADER:], heading.below[:_LONGEST_HEADER]
-    return _in_brackets(name) or _in_brackets(below) or _if_unit(below) or _at_end(name)
+    unit = _in_brackets(name) or _in_brackets(below) or _in_note(below) or _at_end(name)
+    if unit is None:
+        return None
+    # `Catch (t) x1000` and `kg per angler day` say more than was understood.
+    said = _QUALIFIER.findall(f"{name} {below}".replace("_", " ").lower())
+    return unit if all(each in unit.lower().replace("/", " per ") for each in said) else None

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from fishcore.errors import InputError, place
 from fishcore.files.text import Text
-from fishcore.tables.cells.grid import MAX_COLUMNS, SPACES, Grid, Line
+from fishcore.tables.cells.grid import MAX_COLUMNS, SPACES, Grid, LimitError, Line
 from fishcore.tables.numbers import is_number
 
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|“([^”]*)”(?!\S)|(\S+)')
@@ -16,6 +16,7 @@ _QUOTE = re.compile(r'"+')
 # Enough of a file to show its delimiter.
 _SAMPLE_LINES = 200
 _SAMPLE_CELLS = 50
+_TOO_WIDE = _SAMPLE_LINES * _SAMPLE_CELLS
 
 
 def _words(line: str) -> list[str]:
@@ -64,10 +65,16 @@ def _quoted_cells(name: str, lines: list[str], first: int, delimiter: str) -> tu
     except csv.Error:
         raise InputError(f"{place(name, first + 1)}: a cell is too long for a table") from None
     inside = record[1 : reader.line_num]
-    if inside and all(_is_like_row(line, delimiter, len(cells)) for line in inside):
+    holds_row = bool(inside) and any(_holds_row(cell, delimiter, len(cells)) for cell in cells)
+    if holds_row and all(_is_like_row(line, delimiter, len(cells)) for line in inside):
         cause = f"a quote runs on to line {first + reader.line_num}, over rows of data"
         raise InputError(f"{place(name, first + 1)}: {cause}; close it, or remove it")
     return cells, reader.line_num
+
+
+def _holds_row(cell: str, delimiter: str, width: int) -> bool:
+    """Whether a cell has a whole row's delimiters. A note on two lines has not."""
+    return cell.count(delimiter) >= width - 1
 
 
 def _is_like_row(line: str, delimiter: str, width: int) -> bool:
@@ -87,7 +94,7 @@ def _split(name: str, lines: list[str], delimiter: str) -> Iterator[Line]:
         else:
             cells = (line.strip().strip("|") if delimiter == "|" else line).split(delimiter)
         if len(cells) > MAX_COLUMNS:
-            raise InputError(f"{place(name, index + 1)}: more than the limit of {MAX_COLUMNS:,} columns")
+            raise LimitError(f"{place(name, index + 1)}: more than the limit of {MAX_COLUMNS:,} columns")
         trimmed = tuple(map(_unquoted if "'" in line or not line.isascii() else str.strip, cells))
         if any(trimmed):
             yield Line(index + 1, trimmed)
@@ -110,6 +117,9 @@ def _delimiter(name: str, lines: list[str]) -> str:
             continue
         try:
             rows = [line.cells for line in _split(name, sample, delimiter)]
+        except LimitError:
+            scores[delimiter] = False, _TOO_WIDE, 0  # chosen only if no other finds numbers
+            continue
         except InputError:
             if delimiter != SPACES and any('"' in line for line in sample):
                 return delimiter  # so that the error is reported, with its true line

@@ -1,11 +1,13 @@
 """Opens a table, whatever kind of file or object holds it."""
 
+import codecs
 import os
 import sys
 from collections.abc import Callable
 from typing import cast
 
-from fishcore.errors import InputError
+from fishcore.advice import option, remedy
+from fishcore.errors import InputError, listed, quoted
 from fishcore.files.text import STANDARD_INPUT, Text, decode, read_bytes, read_stream, require_file
 from fishcore.tables.cells.frames import NamedColumns, frame_grid
 from fishcore.tables.cells.grid import Grid, LimitError
@@ -17,6 +19,7 @@ TableSource = str | os.PathLike[str] | NamedColumns
 Source = Text | Grid
 
 _OLD_WORKBOOK, _WORKBOOK = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+_BYTE_ORDER_MARKS = {codecs.BOM_UTF8: "UTF-8", codecs.BOM_UTF16_LE: "UTF-16", codecs.BOM_UTF16_BE: "UTF-16"}
 
 
 def path_of(source: TableSource | None) -> str | None:
@@ -27,6 +30,8 @@ def path_of(source: TableSource | None) -> str | None:
 def read_source(source: TableSource, options: TableOptions, name: str = "<table>") -> Source:
     """A text file's lines, or a workbook's or a frame's cells. Messages call a frame by `name`."""
     path = path_of(source)
+    if options.encoding:
+        _codec(options.encoding)
     return frame_grid(cast(NamedColumns, source), name) if path is None else _read_file(path, options)
 
 
@@ -45,7 +50,34 @@ def _read_file(path: str, options: TableOptions) -> Source:
         from fishcore.tables.cells.workbook import workbook_grid
 
         return workbook_grid(name, data, options.sheets[-1] if options.sheets else None)
+    _refuse_contradicted_encoding(name, data, options.encoding)
     return decode(data, name, options.encoding)
+
+
+def _refuse_contradicted_encoding(name: str, data: bytes, encoding: str | None) -> None:
+    """A byte-order mark settles the encoding, and any other would garble the file."""
+    marked = next((each for mark, each in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    if encoding and marked and not _codec(encoding).startswith("utf"):
+        cause = f"the file is marked as {marked}, so it is not {quoted(encoding)}"
+        raise InputError(f"{name}: {cause}; leave out " + option("--encoding"))
+
+
+def _codec(encoding: str) -> str:
+    try:
+        return codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        cause = f": unknown encoding {quoted(encoding)}; give a name such as utf-8 or cp1251"
+        raise InputError(option("--encoding") + cause) from None
+
+
+def sheet_advice(grid: Grid, options: TableOptions) -> str:
+    """The end of an error about a worksheet that the user did not choose, if there are others."""
+    if not grid.other_sheets or options.sheets:
+        return ""
+    others = f". The workbook's other sheets are {listed([*map(quoted, grid.other_sheets)])}; choose "
+    if options.has_two_tables:
+        return others + "one for each table, with " + option("--sheet", "NAME")
+    return others + "one, as with " + remedy("--sheet", grid.other_sheets[0])
 
 
 def refuse_early(source: Source, rows: int, read: Callable[[Source], object]) -> None:

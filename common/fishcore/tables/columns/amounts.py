@@ -20,7 +20,7 @@ def refuse_merged(table: Table, column: int, values: Floats) -> None:
     copies = [line for merge in table.grid.merges if merge.columns[0] == column for line in merge.lines[1:]]
     if copies:
         cause = "is merged over several rows; unmerge it, and give each row its own value or none"
-        table.refuse(np.isin(table.lines, copies) & (values > 0), column, cause)
+        table.refuse(np.isin(table.lines, copies) & (np.abs(values) > 0), column, cause)
 
 
 def read_amounts(table: Table, column: int, role: str) -> Floats:
@@ -29,9 +29,15 @@ def read_amounts(table: Table, column: int, role: str) -> Floats:
         return add_parts(table, column, role, lambda part: read_amounts(table, part, role))
     values = read_numbers(table, column, role)
     refuse_merged(table, column, values)
+    table.blanks_are_read = True
     if table.options.blank == "zero":
         values[[cell in BLANKS and not isinstance(cell, DeclaredMissing) for cell in table.cells(column)]] = 0
     return values
+
+
+def has_meshes(table: Table) -> bool:
+    """Whether the table has been read as the catch of a gang of meshes."""
+    return any(role.startswith("mesh") for role in table.roles.values())
 
 
 def _advice(cell: str, is_for_meshes: bool) -> str:
@@ -48,9 +54,8 @@ def require_amounts(table: Table, column: int, values: Floats) -> None:
     """Leave out the rows whose amount --missing names. Any other missing amount is an error."""
     reason = f"column {table.title(column)} holds a " + option("--missing") + " code"
     table.leave_out(declared_missing(table, column, values), reason)
-    is_for_meshes = any(role.startswith("mesh") for role in table.roles.values())
     if found := first_missing(table, column, np.isnan(values)):
         row, part = found
         require_values(
-            table, part, np.arange(len(table)) == row, _advice(table.cells(part)[row], is_for_meshes)
+            table, part, np.arange(len(table)) == row, _advice(table.cells(part)[row], has_meshes(table))
         )

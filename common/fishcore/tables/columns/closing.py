@@ -5,9 +5,12 @@ from collections.abc import Sequence
 from fishcore.advice import option
 from fishcore.errors import InputError, counted, quoted
 from fishcore.tables.account import Account
+from fishcore.tables.columns.amounts import has_meshes
 from fishcore.tables.columns.roles import role_name
 from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.unused import Suspicion, account_of
+from fishcore.tables.names import full_key
+from fishcore.tables.numbers import AMBIGUOUS, BLANKS, evident_mark, is_number
 from fishcore.tables.options import column_pairs
 
 
@@ -37,10 +40,65 @@ def _refuse_unused_sheets(tables: Sequence[Table]) -> None:
         raise InputError(f"{tables[0].name}: " + option("--sheet") + cause)
 
 
+def _refuse_contradicted_decimal(tables: Sequence[Table]) -> None:
+    """Text that writes 10.5 has no decimal comma. Beside a table that has, it is harmless but for 1.234."""
+    if tables[0].options.decimal != "comma":
+        return
+    numbers = {table: _written_numbers(table) for table in tables if table.grid.text}
+    with_commas = [table for table, cells in numbers.items() if "," in "".join(cells)]
+    for table, cells in numbers.items():
+        is_harmless = with_commas and not any(map(AMBIGUOUS.fullmatch, cells))
+        if table not in with_commas and evident_mark(cells) == "point" and not is_harmless:
+            example = next(cell for cell in cells if evident_mark([cell]) == "point")
+            cause = f"its numbers have decimal points, as in {quoted(example)}"
+            raise InputError(f"{table.name}: {cause}; leave out " + option("--decimal", "comma"))
+
+
+def _written_numbers(table: Table) -> list[str]:
+    read = sorted(table.roles_with_parts().keys() & table.numeric)
+    return [cell for column in read for cell in dict.fromkeys(table.cells(column))]
+
+
+def _refuse_unused_blank(tables: Sequence[Table]) -> None:
+    blank = tables[0].options.blank
+    if blank is None or any(table.blanks_are_read or has_meshes(table) for table in tables):
+        return
+    for table in tables:
+        if not BLANKS.isdisjoint(_written_numbers(table)):
+            cause = " is for counts and catches, and a blank measurement is always missing; leave it out"
+            raise InputError(f"{table.name}: " + option("--blank", blank) + cause)
+
+
+def _refuse_listed_codes(tables: Sequence[Table]) -> None:
+    """`--missing -999,-99` is one code, which no cell holds."""
+    for code in tables[0].options.missing:
+        if "," in code and not is_number(code):
+            cells = {
+                cell.casefold() for table in tables for each in table.roles for cell in table.cells(each)
+            }
+            parts = {part.strip().casefold() for part in code.split(",")} - {""}
+            if code.strip().casefold() not in cells and parts & cells:
+                raise InputError(option("--missing") + f" {quoted(code)}: repeat the option for each code")
+
+
+def _refuse_ignoring_what_is_read(tables: Sequence[Table]) -> None:
+    """With two tables, one may use a column that the other ignores."""
+    dropped = {table.headers[column] for table in tables for column in table.ignored - {*table.roles}}
+    for table in tables:
+        for column in table.ignored & {*table.roles}:
+            if full_key(table.headers[column]) not in map(full_key, dropped):
+                cause = f" drops column {table.title(column)}, but another option asks for it"
+                raise InputError(f"{table.name}: " + option("--ignore") + cause)
+
+
 def refuse_unused_options(tables: Sequence[Table]) -> None:
-    """Call this when all of a command's tables have been read."""
+    """Call this when all of a command's tables have been read. An option with nothing to act on passes."""
     _refuse_unused_columns(tables)
     _refuse_unused_sheets(tables)
+    _refuse_contradicted_decimal(tables)
+    _refuse_unused_blank(tables)
+    _refuse_listed_codes(tables)
+    _refuse_ignoring_what_is_read(tables)
 
 
 def close_tables(tables: Sequence[Table], suspicions: Sequence[Suspicion] = ()) -> list[Account]:

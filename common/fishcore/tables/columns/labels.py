@@ -8,8 +8,7 @@ import numpy as np
 
 from fishcore.advice import option, remedy
 from fishcore.errors import InputError, quoted
-from fishcore.tables.columns.combining import JOINER
-from fishcore.tables.columns.table import Table
+from fishcore.tables.columns.table import JOINER, Table
 from fishcore.tables.columns.values import comparable, excel_fault, missing_codes
 from fishcore.tables.numbers import is_excel_error, is_missing
 

@@ -4,11 +4,11 @@ import contextlib
 import gc
 from collections.abc import Callable, Iterator, Sequence
 
-from fishcore.advice import option
+from fishcore.advice import message_of, option
 from fishcore.errors import InputError, quoted
 from fishcore.tables.cells.delimited import text_grid
 from fishcore.tables.cells.grid import Grid, Line
-from fishcore.tables.cells.source import Source
+from fishcore.tables.cells.source import Source, sheet_advice
 from fishcore.tables.columns import selection
 from fishcore.tables.columns.table import Table
 from fishcore.tables.names import full_key, key
@@ -34,6 +34,14 @@ def _given_layout(grid: Grid) -> Layout:
     """A header and then only data, with nothing to guess."""
     top, *rows = grid.lines
     return Layout([Heading(name) for name in top.cells] if any(top.cells) else None, rows, {}, [])
+
+
+def _found_layout(grid: Grid, is_known: Callable[[str], bool], options: TableOptions) -> Layout:
+    wanted = selection.values_in(options.where)
+    try:
+        return find_layout(grid, is_known, wanted)
+    except InputError as error:
+        raise type(error)(message_of(error) + sheet_advice(grid, options)) from None
 
 
 def _ignored_headers(tables: Sequence[Table], options: TableOptions) -> list[str]:
@@ -82,10 +90,8 @@ def open_table(
     grid = source if isinstance(source, Grid) else text_grid(source)
     if not is_laid_out:
         grid = _with_missing_words(grid, options.missing)
-    if is_laid_out or grid.is_frame:
-        layout = _given_layout(grid)
-    else:
-        layout = find_layout(grid, is_known, selection.values_in(options.where))
+    is_given = is_laid_out or grid.is_frame
+    layout = _given_layout(grid) if is_given else _found_layout(grid, is_known, options)
     table = Table(grid, layout, options)
     for header in _ignored_headers([table], options):
         table.ignored.update(_ignored_columns(table, header))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fishcore.advice import joined, option, remedy
 from fishcore.errors import InputError, quoted
 from fishcore.shell import command_line
+from fishcore.tables.cells.source import sheet_advice
 from fishcore.tables.columns.table import Table, spread_sample
 from fishcore.tables.names import key, word_parts, words
 from fishcore.tables.numbers import is_text
@@ -156,7 +157,12 @@ def lacks(
     naming = joined(" ", (column_option(name, "HEADER") for name in meanings))
     them = "it" if len(meanings) == 1 else "them"
     cause = f"no column holds {what}; {table.described(wanted or meanings)}"
-    return InputError(f"{table.name}: {cause}. Name {them} with " + naming + other_remedy)
+    return InputError(
+        f"{table.name}: {cause}. Name {them} with "
+        + naming
+        + other_remedy
+        + sheet_advice(table.grid, table.options)
+    )
 
 
 def holds_numbers(table: Table, column: int) -> bool:

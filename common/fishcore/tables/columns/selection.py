@@ -66,8 +66,8 @@ def header_in(typed: str) -> str:
 
 
 def values_in(where: Sequence[str]) -> set[str]:
-    """In lower case, the values that rows are asked to have."""
-    return {value.casefold() for typed in where for _, sign, value in _splits(typed) if sign in ("=", "==")}
+    """In lower case, the values that the conditions name."""
+    return {value.casefold() for typed in where for _, _, value in _splits(typed)}
 
 
 def _holds(table: Table, column: int, value: str) -> bool:

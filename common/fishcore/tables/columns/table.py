@@ -2,31 +2,29 @@
 
 import collections
 import copy
-import difflib
 import functools
 import itertools
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
 from fishcore.arrays import Mask
-from fishcore.errors import InputError, counted, listed, quoted
+from fishcore.errors import InputError, counted, quoted
 from fishcore.tables.account import LeftOut
 from fishcore.tables.cells.grid import Grid
-from fishcore.tables.columns.combining import JOINER, split_at_plus
+from fishcore.tables.columns import lookup
 from fishcore.tables.columns.decimals import DecimalMark, decimal_mark
-from fishcore.tables.names import full_key, key
+from fishcore.tables.names import key
 from fishcore.tables.numbers import is_missing, stands_for_number
 from fishcore.tables.options import TableOptions
 from fishcore.tables.rows.headings import Heading
 from fishcore.tables.rows.layout import Layout
 from fishcore.tables.spare import Column
 
+JOINER = " / "  # between the parts of a name that is joined from several columns
 _ROW_NAME_HEADERS = frozenset({"", "x", "unnamed0", "index", "row", "rownames", "1"})
 _SAMPLE_CELLS = 400
-_MOST_HEADERS_SHOWN = 15
-_LONGEST_TYPED_HEADER = 60
 
 
 class CellError(InputError):
@@ -46,17 +44,17 @@ class Table:
         self.has_header = layout.headings is not None
         self.headings = [*(layout.headings or [Heading("")] * len(self._columns))]
         self.headers = [heading.name for heading in self.headings]
+        self._own_headers = tuple(self.headers)
         self.roles: dict[int, str] = {}  # of the columns read so far
         self.ignored: set[int] = set()
         self.missing_errors: Collection[str] = ()  # the Excel errors that its reader takes as missing
         self.whole = self  # with the rows that --where drops
-        self.selecting: dict[
-            int, Mask
-        ] = {}  # for each column that --where names, the rows of `whole` that pass
+        self.selecting: dict[int, Mask] = {}  # by --where's column, the rows of `whole` that pass
         self.parts: dict[int, list[int]] = {}  # of each column that was made as a+b
         self.ticked: set[str] = set()  # each NAME of a --column that was used, but not as a header
         self.left_out: dict[int, str] = {}  # the reason, by line
         self.warnings = list(layout.guesses)
+        self.blanks_are_read = False  # whether it has counts or catches, for --blank to act on
         self._topics: set[str] = set()
         self._joined: dict[int, tuple[str, ...]] = {}
         by_doubt = collections.defaultdict(list)
@@ -71,11 +69,8 @@ class Table:
 
     def cells(self, column: int) -> tuple[str, ...]:
         """A look at a column, which does not count as using it. `values.py` reads one."""
-        if column in self.parts:
-            return self._joined_cells(column)
-        return self._columns[column]
-
-    def _joined_cells(self, column: int) -> tuple[str, ...]:
+        if column not in self.parts:
+            return self._columns[column]
         if column not in self._joined:
             self._joined[column] = tuple(map(JOINER.join, zip(*map(self.cells, self.parts[column]))))
         return self._joined[column]
@@ -104,7 +99,7 @@ class Table:
 
     def own_columns(self) -> range:
         """The file's columns. Those made as a+b follow them."""
-        return range(len(self.headers) - len(self.parts))
+        return range(len(self._own_headers))
 
     def roles_with_parts(self) -> dict[int, str]:
         """The role of each of the file's columns that was read, alone or as part of a+b."""
@@ -131,13 +126,14 @@ class Table:
         """Set a copy aside as `whole`. Reading its columns leaves no mark on this table's account."""
         whole = self.whole = copy.copy(self)
         whole.whole, whole.roles, whole.warnings, whole._topics = whole, {}, [], set()
-        whole.left_out, whole._joined = dict(self.left_out), {}
+        whole.left_out = dict(self.left_out)
 
     def drop_rows(self, kept: Mask) -> None:
         """Keep only these rows. Call this before any column is read."""
         keeps = kept.tolist()
         self.lines = [*itertools.compress(self.lines, keeps)]
         self._columns = [tuple(itertools.compress(cells, keeps)) for cells in self._columns]
+        self._joined = {}
         for judged_on_every_row in ("numeric", "decimal"):
             vars(self).pop(judged_on_every_row, None)
 
@@ -165,46 +161,21 @@ class Table:
     # Columns by name
 
     def find(self, header: str) -> int | None:
-        """The column with this header, give or take case and units; or with this number; or made as a+b."""
-        column = self._find_one(header)
-        parts = None if column is not None else split_at_plus(header, self._find_one)
-        return column if parts is None else self._combined(header.strip(), parts)
-
-    def _find_one(self, header: str) -> int | None:
-        spellings: tuple[Callable[[str], str], ...] = str.strip, str.casefold, full_key, key
-        signs = header.count("+")  # the looser spellings drop them
-        headers = [
-            (at, self.headers[at]) for at in self.own_columns() if self.headers[at].count("+") >= signs
-        ]
-        for spelt in spellings:
-            wanted = spelt(header)
-            found = [column for column, each in headers if wanted and spelt(each) == wanted]
-            if len(found) > 1:
-                both = f"columns {found[0] + 1} and {found[1] + 1} both match {quoted(header)}"
-                raise InputError(f"{self.name}: {both}; rename one, or give its number")
-            if found:
-                return found[0]
-        is_position = re.fullmatch("[0-9]{1,5}", header) and int(header) - 1 in self.own_columns()
-        return int(header) - 1 if is_position else None
-
-    def _combined(self, header: str, parts: list[int]) -> int:
-        """One more column, whose cells join those of its parts. If they are numbers, `values.py` adds."""
-        if len(set(parts)) < len(parts):
-            raise InputError(f"{self.name}: {quoted(header)} names one column twice")
-        made = next((column for column, each in self.parts.items() if each == parts), None)
-        if made is None:
-            made = len(self.headers)
-            self.parts[made] = parts
-            self.headers.append(header)
-            self.headings.append(Heading(header))
-        return made
+        """The column with this header or number. For a+b it is one more, whose cells join its parts'."""
+        column = lookup.find_column(self.name, self._own_headers, header)
+        if column is not None or not (parts := lookup.find_parts(self.name, self._own_headers, header)):
+            return column
+        if parts not in self.parts.values():
+            self.parts[len(self.headers)] = parts
+            self.headers.append(header.strip())
+            self.headings.append(Heading(header.strip()))
+        return next(column for column, each in self.parts.items() if each == parts)
 
     def require(self, header: str) -> int:
         """The column that an option names."""
         column = self.find(header)
         if column is None:
-            lacking = [part.strip() for part in header.split("+") if self._find_one(part.strip()) is None]
-            header = lacking[0] if len(lacking) <= header.count("+") and all(lacking) else header
+            header = lookup.unknown_part(self.name, self._own_headers, header)
             raise InputError(f"{self.name}: no column is headed {quoted(header)}; {self.described([header])}")
         return column
 
@@ -221,14 +192,9 @@ class Table:
         return quoted(self.headers[column]) if self.headers[column] else str(column + 1)
 
     def word(self, *columns: int) -> str:
-        """Columns as an option takes them: each by its header if that singles it out, or else by number."""
-        return ",".join(self._word(column) for column in columns)
-
-    def _word(self, column: int) -> str:
-        header = self.headers[column]
-        can_be_typed = header.isprintable() and len(header) <= _LONGEST_TYPED_HEADER and header[:1] not in "-"
-        is_clear = can_be_typed and not {*header} & {*',"`'} and self.headers.count(header) == 1
-        return header if is_clear or column in self.parts else str(column + 1)
+        """Columns as an option takes them, with commas between."""
+        parts = (self.parts.get(column, [column]) for column in columns)
+        return ",".join("+".join(lookup.word_for(self._own_headers, part) for part in each) for each in parts)
 
     def named(self, column: int) -> Column:
         """A column as a warning names it."""
@@ -267,19 +233,8 @@ class Table:
         return error
 
     def described(self, wanted: Collection[str] = ()) -> str:
-        """The headers, for an error. If there are many, those nearest to the wanted ones come first."""
-        if not self.has_header:
-            return "the table has no header"
-        headers = [header for header in self.headers[: len(self.own_columns())] if header]
-        if len(headers) <= _MOST_HEADERS_SHOWN or not wanted:
-            return "the headers are " + listed([*map(quoted, headers)], _MOST_HEADERS_SHOWN)
-        headers.sort(key=lambda header: -max(_nearness(each, header) for each in wanted))
-        return "the nearest headers are " + listed([*map(quoted, headers)], _MOST_HEADERS_SHOWN // 2)
-
-
-def _nearness(wanted: str, header: str) -> float:
-    first, second = full_key(wanted)[:50], full_key(header)[:50]
-    return (first in second) + difflib.SequenceMatcher(None, first, second).ratio()
+        """The headers, for an error."""
+        return lookup.described(self._own_headers, wanted) if self.has_header else "the table has no header"
 
 
 def spread_sample(cells: Sequence[str]) -> Sequence[str]:

@@ -58,6 +58,8 @@ def _cell_value(cell: str, found: DecimalMark, other_form: OtherForm | None) -> 
         value = other_form(cell)
     if value is None and numbers.is_excel_error(cell):
         raise InputError(excel_fault(cell))
+    if value is None and found.mark == "point" and found.is_settled and numbers.is_number(cell):
+        raise InputError(f"{quoted(cell)} has a decimal comma, against " + option("--decimal", "point"))
     if value is None:
         raise InputError(f"{quoted(cell)} is not a number; " + missing_hint(cell))
     if abs(value) > numbers.LARGEST:

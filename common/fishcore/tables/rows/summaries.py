@@ -7,6 +7,7 @@ import string
 from collections.abc import Collection
 
 from fishcore.tables.cells.grid import Line
+from fishcore.tables.numbers import is_text
 from fishcore.tables.rows.shape import Shape
 
 _CLEAR = (
@@ -20,6 +21,7 @@ _AFTER = r"(?:[ _:(=±]+[^ _]+){0,2}:?| ?[(±].{0,30}| (?:of|for|all) .{0,30}"
 _CLEAR_LABEL = re.compile(rf"(?:{_CLEAR})(?:{_AFTER})|(?:\S+[ _]){{1,2}}(?:{_CLEAR}):?", re.IGNORECASE)
 _SHORT_LABEL = re.compile(rf"(?:{_SHORT}) ?(?:[:=]|\(.*\))?", re.IGNORECASE)
 _ONE_CLEAR_WORD = re.compile(rf"(?:{_CLEAR}):?", re.IGNORECASE)
+_GRADE = re.compile("average|avg|mean|median|minimum|maximum", re.IGNORECASE)
 _ONLY_LETTERS = str.maketrans(dict.fromkeys(string.digits + string.punctuation + "±", " "))
 _PARTS = ("s", "st", "standard")  # of labels that are several words
 _NOTES = re.compile("note|comment|remark", re.IGNORECASE)
@@ -71,10 +73,28 @@ def _labels_the_row(line: Line, column: int, times: int, rows: int, shape: Shape
     )
 
 
+def _names_each_row(cells: list[str]) -> bool:
+    is_name = (cell.isdigit() or is_text(cell) and not is_summary_label(cell) for cell in cells)
+    return len(set(cells)) == len(cells) and all(is_name)
+
+
+def _categories(
+    body: list[Line], header: Line | None, column: int, labels: collections.Counter[str], shape: Shape
+) -> list[str]:
+    """`average` beside `wet` and `dry` is a kind of year, if its rows have identifiers like the rest."""
+    grades = [label for label, times in labels.items() if times > 1 and _GRADE.fullmatch(label)]
+    if not grades or header is None or column in shape.value_columns:
+        return []
+    repeats = 2 * len({line.cell(column) for line in body}) <= len(body)
+    headed = (other for other, name in enumerate(header.cells) if name)
+    has_identifiers = any(_names_each_row([line.cell(other) for line in body]) for other in headed)
+    return grades if repeats and has_identifiers else []
+
+
 def find_summaries(
     body: list[Line], header: Line | None, shape: Shape, wanted: Collection[str]
 ) -> dict[int, str]:
-    """The label of each summary row, by its index. `wanted` holds the values that --where asks for."""
+    """The label of each summary row, by its index. `wanted` holds the values that --where names."""
     clear: dict[int, str] = {}
     short: dict[int, tuple[str, int]] = {}
     for column, labels in _labels_by_column(body, shape.value_columns[-1] + 1).items():
@@ -82,6 +102,8 @@ def find_summaries(
             labels = collections.Counter(
                 {cell: labels[cell] for cell in labels if _ONE_CLEAR_WORD.fullmatch(cell)}
             )
+        for category in _categories(body, header, column, labels, shape):
+            del labels[category]
         for index, line in enumerate(body):
             cell = line.cell(column)
             if cell not in labels or cell.casefold() in wanted:
