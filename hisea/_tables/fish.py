@@ -1,6 +1,6 @@
 """What a command asks of the reader of fish, and what it gets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fishcore.arrays import Floats, Mask
@@ -11,24 +11,44 @@ class FishRequest(NamedTuple):
     """The options that bear on reading fish, beside the shared ones. None is an option not given."""
 
     stock: str | None = None
-    variables: str | None = None
+    variables: Sequence[str] = ()  # each a header, or several as A,B
     control: str | None = None
     unknown: str | None = None  # the label of fish of unknown stock
-    by: str | None = None
-    log: str | None = None  # headers as A,B, or all
+    log: Sequence[str] = ()  # like `variables`, or all
     below_limit: str | None = None
+    average: str | None = None
+    report_by: str | None = None
+    by: str | None = None
+    match: str | None = None
+    keep_incomplete: bool = False
 
 
 class Fish(NamedTuple):
-    """The complete rows of a baseline or a mixture."""
+    """The fish of a baseline or a mixture."""
 
     name: str  # of their file
-    values: Floats  # fish x variables
-    lines: list[int]
+    values: Floats  # fish x variables; with --keep-incomplete, a mixed fish may have NaN
+    lines: list[int]  # under --average, the first of each fish
     labels: list[str] | None  # the stock, or the --by column
     identifiers: tuple[str, list[str]] | None  # a header, and what it holds
     below_limit: Mask  # fish x variables: the values that are half a detection limit
     place: Callable[[int], str]  # a line as messages give it, with the file
+    cohorts: list[str] | None = None  # the --match column
+
+    def only(self, rows: Sequence[int]) -> "Fish":
+        """These fish, in this order."""
+
+        def picked(cells: list[str]) -> list[str]:
+            return [cells[row] for row in rows]
+
+        return self._replace(
+            values=self.values[rows],
+            lines=[self.lines[row] for row in rows],
+            labels=self.labels and picked(self.labels),
+            identifiers=self.identifiers and (self.identifiers[0], picked(self.identifiers[1])),
+            below_limit=self.below_limit[rows],
+            cohorts=self.cohorts and picked(self.cohorts),
+        )
 
 
 class Reading(NamedTuple):
@@ -39,3 +59,4 @@ class Reading(NamedTuple):
     control: str | None  # the legacy control file that described the baseline
     accounts: list[Account]
     logged: tuple[int, ...]  # the variables that --log names
+    regions: dict[str, str] | None  # of each stock, from the --report-by column

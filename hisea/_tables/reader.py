@@ -2,39 +2,31 @@
 
 import numpy as np
 
+from fishcore.advice import command, option, remedy
 from fishcore.arrays import Mask
 from fishcore.errors import InputError, quoted
-from fishcore.shell import command_line
 from fishcore.tables.cells.grid import Grid
-from fishcore.tables.cells.source import Source, read_source, refuse_early
-from fishcore.tables.columns.labels import read_labels
+from fishcore.tables.cells.source import Source, TableSource, path_of, read_source, refuse_early
+from fishcore.tables.columns.closing import close_tables
 from fishcore.tables.columns.opening import require_named_columns
+from fishcore.tables.columns.sparing import read_sparing_groups
 from fishcore.tables.columns.table import Table
-from fishcore.tables.columns.unused import close
 from fishcore.tables.numbers import BLANKS
 from fishcore.tables.options import TableOptions
-from hisea._tables import matching
 from hisea._tables.baseline import UNKNOWN_LABELS, BaselineTable
+from hisea._tables.doubts.groups import doubt_groups, within_groups
+from hisea._tables.doubts.losses import doubt_lost_mixtures
+from hisea._tables.doubts.repeats import doubt_averaged_fish
 from hisea._tables.fish import Fish, FishRequest, Reading
-from hisea._tables.limits import Sample, settle_limits
-from hisea._tables.measurements import chosen_fish, read_measurements
-from hisea._tables.repeats import doubt_repeated_fish
-from hisea._tables.roles import SUSPICIONS
-from hisea._tables.sources import Opened, open_mixture
+from hisea._tables.labels import RowLabels, read_labelled, read_row_labels, spelt_alike, stock_regions
+from hisea._tables.limits import settled
+from hisea._tables.sample import Sample, take_sample
+from hisea._tables.sources import open_mixture
+from hisea._tables.variables import matching
+from hisea._tables.variables.choice import doubt_passed_over, doubt_variables, mostly_text
+from hisea._tables.variables.values import Values, read_values
 
 _ROWS_THAT_SHOW_TOO_MANY_STOCKS = 100_000
-
-
-def _read_by(table: Table, header: str | None, rows: Mask) -> list[str | None] | None:
-    """Each row's mixture. One of these `rows` without a name is left out."""
-    if header is None:
-        return None
-    column = table.require(header)
-    labels = read_labels(table, column, "mixture")
-    table.leave_out(
-        rows & np.array([label is None for label in labels]), f"column {table.title(column)} is missing"
-    )
-    return labels
 
 
 def _open_baseline(source: Source, request: FishRequest, options: TableOptions) -> BaselineTable:
@@ -44,102 +36,136 @@ def _open_baseline(source: Source, request: FishRequest, options: TableOptions) 
     return BaselineTable(source, request, options)
 
 
-def _finish(baseline: BaselineTable, known: Fish, mixed: Sample | None = None) -> Reading:
-    """The steps that need both samples, and then the account of each table."""
-    samples = [Sample(known, baseline.table, baseline.variables), *filter(None, [mixed])]
-    logged = baseline.logged()
-    settle_limits(samples, logged, use_half=baseline.request.below_limit is not None)
-    doubt_repeated_fish(baseline.table, known)
-    accounts = [close(table, SUSPICIONS) for table in dict.fromkeys(sample.table for sample in samples)]
-    return Reading(known, baseline.names, baseline.opened.control, accounts, logged)
+def _finish(baseline: BaselineTable, *samples: Sample) -> tuple[Reading, Fish]:
+    """The steps that need the baseline and any mixture together. The fish are those of the last sample."""
+    table, request, logged = baseline.table, baseline.request, baseline.logged()
+    if request.average is not None and not any(sample.labels.fish for sample in samples):
+        table.require(request.average)
+    for sample in samples:
+        if sample.owners is not None:
+            doubt_averaged_fish(sample, within_groups(sample.fish))
+    known, *others = settled(samples, logged, may_fill=request.below_limit is not None)
+    mixed = others[0] if others else None
+    regions = baseline.regions and stock_regions(table, baseline.stocks, baseline.regions, known.fish)
+    if not request.variables:
+        doubt_variables(table, baseline.variables)
+        doubt_passed_over(table, baseline.variables, baseline.known, mixed and mixed.table)
+    doubt_groups(known, mixed, request)
+    accounts = close_tables([*dict.fromkeys(sample.table for sample in samples)], [mostly_text])
+    reading = Reading(known.fish, baseline.names, baseline.opened.control, accounts, logged, regions)
+    return reading, spelt_alike((mixed or known).fish, known.fish)
 
 
-def read_baseline(path: str, request: FishRequest, options: TableOptions) -> Reading:
+def read_baseline(source: TableSource, request: FishRequest, options: TableOptions) -> Reading:
     """A baseline alone."""
-    baseline = _open_baseline(read_source(path, options), request, options)
+    baseline = _open_baseline(read_source(source, options, "<baseline>"), request, options)
     require_named_columns([baseline.table])
-    return _finish(baseline, baseline.known_fish(baseline.measurements()))
+    reading, _ = _finish(baseline, baseline.known_fish(baseline.values()))
+    return reading
+
+
+def _mixed_fish(values: Values, rows: Mask, labels: RowLabels, request: FishRequest) -> Sample:
+    labels = labels._replace(group=read_labelled(values.table, request.by, "--by"))
+    mixed = take_sample(values, rows, labels, is_mixture=True, keep_incomplete=request.keep_incomplete)
+    doubt_lost_mixtures(mixed, values, rows, can_ignore=not request.variables)
+    return mixed
 
 
 def _unknown_rows(baseline: BaselineTable) -> Mask:
     """Those that --unknown names, or else those without a stock."""
-    if baseline.request.unknown is not None:
-        return baseline.is_unknown
-    return np.array([stock is None for stock in baseline.stocks])
+    return ~baseline.known.rows if baseline.request.unknown is None else baseline.is_unknown
+
+
+def _no_mixture(baseline: BaselineTable) -> InputError:
+    table, stocks = baseline.table, dict.fromkeys(filter(None, baseline.stocks.names))
+    cause = f"{table.name}: every fish has a stock, so there is no mixture. "
+    if label := next((stock for stock in stocks if stock.casefold() in (*UNKNOWN_LABELS, "na")), None):
+        return InputError(
+            f"{cause}If {quoted(label)} marks the mixed fish, give " + remedy("--unknown", label)
+        )
+    ways = "Give a MIXTURE table, or leave the mixed fish's stock blank, or name it with "
+    stock = ["--stock", baseline.request.stock] if baseline.request.stock else []
+    alone = command(["hisea", "baseline", table.name, *stock])
+    return InputError(
+        cause + ways + option("--unknown", "LABEL") + ". To check the baseline alone, run: " + alone
+    )
 
 
 def _read_one_table(baseline: BaselineTable) -> tuple[Reading, Fish]:
-    require_named_columns([baseline.table])
-    mixed = _unknown_rows(baseline)
-    if not mixed.any():
-        label = next(
-            (stock for stock in set(baseline.stocks) if stock and stock.casefold() in UNKNOWN_LABELS), "LABEL"
-        )
-        remedies = (
-            f"Give a MIXTURE file, or leave the mixed fish's stock blank, or name it with --unknown {label}"
-        )
-        alone = (
-            f"To check the baseline alone, run: {command_line(['hisea', 'baseline', baseline.table.name])}"
-        )
-        raise InputError(
-            f"{baseline.table.name}: every fish has a stock, so there is no mixture. {remedies}. {alone}"
-        )
-    marks = {
-        baseline.table.cells(baseline.opened.stock_column)[row] for row in np.flatnonzero(mixed)
-    } - BLANKS
-    if marks and baseline.request.unknown is None:
-        guess = f"fish whose stock is {quoted(min(marks))} were taken to be the mixture"
-        baseline.table.warnings.append(f"{baseline.table.name}: {guess}; --unknown {min(marks)} confirms it")
-    values = baseline.measurements()
-    mixture = chosen_fish(baseline.table, values, mixed, _read_by(baseline.table, baseline.request.by, mixed))
-    return _finish(
-        baseline, baseline.known_fish(values, mixed), Sample(mixture, baseline.table, baseline.variables)
-    ), mixture
+    table, request = baseline.table, baseline.request
+    require_named_columns([table])
+    rows = _unknown_rows(baseline)
+    if not rows.any():
+        raise _no_mixture(baseline)
+    marks = {table.cells(baseline.stocks.column)[row] for row in np.flatnonzero(rows)} - BLANKS
+    if marks and request.unknown is None:
+        guess = f"{table.name}: fish whose stock is {quoted(min(marks))} were taken to be the mixture; "
+        table.warnings.append(guess + remedy("--unknown", min(marks)) + " confirms it")
+    values = baseline.values()
+    mixed = _mixed_fish(values, rows, baseline.labels, request)
+    return _finish(baseline, baseline.known_fish(values, rows), mixed)
 
 
-def _read_two_tables(baseline: BaselineTable, mixture: Opened) -> tuple[Reading, Fish]:
-    table, request = mixture.table, baseline.request
-    require_named_columns([baseline.table, table])
-    every_row = np.ones(len(table), bool)
-    labels = _read_by(table, request.by, every_row)
-    if mixture.is_named and baseline.opened.is_named:
-        is_chosen = request.variables is not None
-        matched = matching.match_by_name(baseline.table, baseline.variables, table, baseline.named, is_chosen)
+def _read_mixture(baseline: BaselineTable, table: Table, is_named: bool) -> tuple[list[int], Sample]:
+    """The baseline's variables that the mixture has too, and its fish."""
+    known, request = baseline.table, baseline.request
+    require_named_columns([known, table])
+    labels = read_row_labels(table, request)
+    if request.by is not None:
+        table.roles.setdefault(table.require(request.by), "mixture")  # so that it is no variable
+    if is_named and baseline.opened.is_named:
+        is_chosen = bool(request.variables)
+        matched = matching.match_by_name(known, baseline.variables.columns, table, baseline.named, is_chosen)
     else:
-        matched = matching.match_by_position(baseline.table, baseline.variables, table)
-        if len(matched) > 1 and (mixture.is_named or baseline.opened.is_named):
+        matched = matching.match_by_position(known, baseline.variables.columns, table)
+        if len(matched) > 1 and (is_named or baseline.opened.is_named):
             guess = "only one of the two files names its variables, so they were paired by position"
             table.warnings.append(f"{table.name}: {guess}; give both the same headers")
-    baseline.variables = list(matched)
+    names = dict(zip(baseline.variables.columns, baseline.names))
     roles = [
-        "variable" if table.headers[other] == name else f"variable {name}"
-        for name, other in zip(baseline.names, matched.values())
+        "variable" if table.headers[other] == names[column] else f"variable {names[column]}"
+        for column, other in matched.items()
     ]
-    mixed = chosen_fish(table, read_measurements(table, list(matched.values()), roles), every_row, labels)
-    known = baseline.known_fish(baseline.measurements())
-    if len(mixed.values) >= len(known.values) and {*map(bytes, known.values)} <= {*map(bytes, mixed.values)}:
+    values = read_values(table, [*matched.values()], roles)
+    return [*matched], _mixed_fish(values, np.ones(len(table), bool), labels, request)
+
+
+def _read_two_tables(baseline: BaselineTable, source: Source, options: TableOptions) -> tuple[Reading, Fish]:
+    request = baseline.request
+    opened = open_mixture(source, baseline.opened, request, options)
+    unread = [opened.table]  # a bad group makes it open the table again
+    shared, mixed = read_sparing_groups(
+        lambda: unread.pop() if unread else open_mixture(source, baseline.opened, request, options).table,
+        request.by or request.match,
+        lambda table: _read_mixture(baseline, table, opened.is_named),
+    )
+    baseline.variables = baseline.variables._replace(columns=shared)
+    known = baseline.known_fish(baseline.values())
+    ours, theirs = known.fish.values, mixed.fish.values
+    if len(theirs) >= len(ours) and {*map(bytes, ours)} <= {*map(bytes, theirs)}:
         cause = "it holds every fish of the baseline, so the baseline is fitted against itself"
-        table.warnings.append(f"{table.name}: {cause}; give the mixed fish alone")
-    return _finish(baseline, known, Sample(mixed, table, list(matched.values()))), mixed
+        mixed.table.warnings.append(f"{mixed.table.name}: {cause}; give the mixed fish alone")
+    return _finish(baseline, known, mixed)
 
 
 def read_fish(
-    path: str, mixture_path: str | None, request: FishRequest, options: TableOptions
+    known: TableSource, mixed: TableSource | None, request: FishRequest, options: TableOptions
 ) -> tuple[Reading, Fish]:
-    """A baseline and a mixture: from two files, from two sheets of one, or from one table."""
-    if path == mixture_path == "-":
+    """A baseline and a mixture: from two tables, from two sheets of one file, or from one table."""
+    path = path_of(known)
+    if path == path_of(mixed) == "-":
         raise InputError("only one of the two tables can come from standard input")
-    options = options._replace(has_two_tables=mixture_path is not None or len(options.sheets) > 1)
-    source = read_source(path, options.for_first_of_two())
+    options = options._replace(has_two_tables=mixed is not None or len(options.sheets) > 1)
+    source = read_source(known, options.for_first_of_two(), "<baseline>")
     baseline = _open_baseline(source, request, options)
-    if mixture_path is None and (len(options.sheets) < 2 or path == "-"):
+    if mixed is None and (len(options.sheets) < 2 or path in (None, "-")):
         return _read_one_table(baseline)
-    other = read_source(mixture_path or path, options)
+    other = read_source(known if mixed is None else mixed, options, "<mixture>")
     if other.lines == source.lines:
         if _unknown_rows(baseline).any():
             return _read_one_table(baseline)
         if isinstance(source, Grid) and source.other_sheets:
-            example = f'--sheet NAME --sheet "{source.other_sheets[0]}"'
-            remedy = f"name the baseline's sheet and then the mixture's, as in {example}"
-            raise InputError(f"{source.name}: this sheet would be fitted against itself; {remedy}")
-    return _read_two_tables(baseline, open_mixture(other, baseline.opened, request, options))
+            example = option("--sheet", "NAME", "--sheet", f'"{source.other_sheets[0]}"')
+            advice = "name the baseline's sheet and then the mixture's, as in " + example
+            raise InputError(f"{source.name}: this sheet would be fitted against itself; " + advice)
+    return _read_two_tables(baseline, other, options)

@@ -5,12 +5,11 @@ Each name is spelt as `fishcore.tables.names.key` spells it. Each pattern is in 
 
 import re
 
-from fishcore.tables.columns import unused
 from fishcore.tables.columns.roles import Role
+from fishcore.tables.columns.selection import columns_with_chosen_values
 from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.unused import is_headed
-from fishcore.tables.names import key, words
-from fishcore.tables.numbers import is_missing, stands_for_number
+from fishcore.tables.names import key, word_parts, words
 
 STOCK = Role(
     "the stocks",
@@ -24,17 +23,21 @@ STOCK = Role(
 _ID_NAMES = frozenset(
     {"id", "fish", "sample", "specimen", "individual", "otolith", "tag", "no", "nr", "number"}
 )
-# Numbers that label a fish or say where it was caught. They do not measure it.
-_SAMPLE_NAMES = re.compile(
+# Numbers that label a fish, or say when and where it was caught. They do not measure it.
+_LABEL_NAMES = re.compile(
     r"(?:fish|sample|specimen|individual|ind|otolith|tag|serial|station|stn|site|haul|tow|set|trip|cruise"
     r"|vessel|slide|batch|record|area|region|zone|gear|species|stock|pop|location|spot|replicate|rep)"
-    r"(?:id|no|nr|num|number|code)?|year|yr|month|day|date|week|time|julianday|doy"
+    r"(?:id|no|nr|num|number|code)?"
+)
+_TIME_AND_PLACE_NAMES = re.compile(
+    r"year|yr|month|day|date|week|time|julianday|doy"
     r"|(?:dec|decimal|start|end|capture)?(?:lat|lon|long|lng|latitude|longitude)(?:dd|deg|dec|n|s|e|w)?"
     r"|(?:utm)?(?:easting|northing)|utm[xy]"
 )
-_SAMPLE_WORDS = (
+_TIME_AND_PLACE_WORDS = (
     r" (latitude|longitude|station) | (capture|catch|sample|sampling|collection) (year|month|day|date) "
 )
+_ERROR_WORDS = frozenset({"se", "sd", "rsd", "cv", "err", "error", "stdev", "sigma", "lod", "dl"})
 _BODY_NAMES = re.compile(
     r"(?:fish|body|total|fork|standard|whole|oto|otolith)?"
     r"(?:length|len|lgth|l|[tfs]l|size|weight|wt|we|mass|wid|width)|(?:fish)?age(?:years?|yrs?)?"
@@ -49,12 +52,27 @@ def is_identifier(table: Table, column: int) -> bool:
     return is_so_named or table.is_row_names(column)
 
 
+def is_time_or_place(table: Table, column: int) -> bool:
+    """Whether the header is that of a date or a position."""
+    is_so_named = _TIME_AND_PLACE_NAMES.fullmatch(key(table.headers[column])) is not None
+    return is_so_named or is_headed(table, column, _TIME_AND_PLACE_WORDS)
+
+
 def describes_the_sample(table: Table, column: int) -> bool:
-    """Whether the column holds identifiers, dates, positions or stations."""
-    is_so_named = _SAMPLE_NAMES.fullmatch(key(table.headers[column])) or is_headed(
-        table, column, _SAMPLE_WORDS
-    )
-    return bool(is_so_named) or is_identifier(table, column)
+    """Whether the header is that of identifiers, stations, dates or positions."""
+    is_label = _LABEL_NAMES.fullmatch(key(table.headers[column])) is not None
+    return is_label or is_time_or_place(table, column) or is_identifier(table, column)
+
+
+def is_precision(table: Table, column: int) -> bool:
+    """Whether the header joins a word for an error to another header, as `Sr_2SE` does to `Sr`."""
+    parts = word_parts(table.headers[column])
+    at = next((at for at, part in enumerate(parts) if part in _ERROR_WORDS), None)
+    if at is None:
+        return False
+    subject = parts[:at] or parts[at + 1 :]
+    others = (word_parts(table.headers[other]) for other in table.numeric if other != column)
+    return not subject or any(each[:1] == subject[:1] and _ERROR_WORDS.isdisjoint(each) for each in others)
 
 
 def is_body_size(header: str) -> bool:
@@ -63,41 +81,16 @@ def is_body_size(header: str) -> bool:
     return bool(_BODY_NAMES.fullmatch(name)) and len(name) > 1 and not header.startswith("Tl")
 
 
-def measured_columns(table: Table) -> list[int]:
-    """The free columns that can be variables. Where others have a header, one without is not."""
+def numeric_columns(table: Table) -> list[int]:
+    """The free columns of numbers. Where others have a header, one without is not among them."""
+    numeric, chosen = set(table.numeric), columns_with_chosen_values(table)
     return [
         column
         for column in table.free_columns()
-        if column in table.numeric and column not in table.selecting
-        if not describes_the_sample(table, column) and (table.headers[column] or not table.has_header)
+        if column in numeric and column not in chosen and (table.headers[column] or not table.has_header)
     ]
 
 
-def _mostly_text(table: Table, column: int) -> str | None:
-    """`trace, 0.3, trace, trace` is a variable in trouble; a column of notes with one number is not."""
-    if (
-        column in table.numeric
-        or describes_the_sample(table, column)
-        or is_headed(table, column, unused.NOTE_WORDS)
-    ):
-        return None
-    filled = [cell for cell in set(table.cells(column)) if not is_missing(cell)]
-    measured = [cell for cell in filled if stands_for_number(cell) and not cell.isdigit()]
-    if measured or 2 * sum(map(str.isdigit, filled)) >= max(len(filled), 4):
-        return (
-            "it looks like a variable, though most of its cells are not numbers; --missing TEXT names a code"
-        )
-    return None
-
-
-def _groups(table: Table, column: int) -> str | None:
-    """Species, gears or areas, unless each stock or mixture has only one."""
-    if not is_headed(table, column, unused.GROUP_WORDS) or not unused.is_grouping(table, column):
-        return None
-    labels = [each for each, role in table.roles.items() if role in ("stock", "mixture")]
-    if labels and unused.follows_from(table, column, labels):
-        return None
-    return unused.pooled_groups(table, column, can_split="stock" not in table.roles.values())
-
-
-SUSPICIONS = (_mostly_text, _groups)
+def measured_columns(table: Table) -> list[int]:
+    """Those whose headers allow them to be variables."""
+    return [column for column in numeric_columns(table) if not describes_the_sample(table, column)]

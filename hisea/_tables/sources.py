@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
+from fishcore.advice import option
 from fishcore.errors import InputError
 from fishcore.files.text import Text
 from fishcore.tables.cells.grid import Grid, LimitError
@@ -73,7 +74,11 @@ def open_baseline(source: Source, request: FishRequest, options: TableOptions) -
 
     def as_table() -> Opened:
         table = _open(source, options)
-        return Opened(table, stock_column=find_stock_column(table, request.stock))
+        if request.control:
+            cause = " describes HISEA's own data files, and this is read as a table"
+            raise InputError(f"{table.name}: " + option("--control") + cause)
+        spoken_for = [*filter(None, [request.report_by, request.match, request.average])]
+        return Opened(table, stock_column=find_stock_column(table, request.stock, spoken_for))
 
     if isinstance(source, Grid) or request.stock is not None:
         return as_table()
@@ -99,7 +104,7 @@ def _open_standards(text: Text, control: str | None, options: TableOptions) -> O
 
 def open_mixture(source: Source, baseline: Opened, request: FishRequest, options: TableOptions) -> Opened:
     """The mixture. Beside a legacy baseline it is a legacy file too, unless its name says otherwise."""
-    if isinstance(source, Grid) or request.by:
+    if isinstance(source, Grid) or request.by or request.match:
         return Opened(_open(source, options))
     is_csv = source.name.casefold().endswith((".csv", ".tsv"))
     if not (legacy_files.has_legacy_name(source.name) or (baseline.is_legacy and not is_csv)):

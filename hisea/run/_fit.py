@@ -7,6 +7,7 @@ from fishcore.command.console import Progress
 from fishcore.reports.result import Report
 from fishcore.requests import declare
 from fishcore.requests.subcommand import subcommand
+from fishcore.tables.cells.source import TableSource
 from hisea._models.analysis import analyse
 from hisea._models.bootstrap import Bootstrap
 from hisea._models.checks.mixture import far_fish, far_fish_warnings
@@ -31,7 +32,7 @@ from hisea.run._known_fish import (
 class FitRequest(BaselineRequest):
     """What the user asked `hisea fit` to work out."""
 
-    mixture: str | None = declare.source(
+    mixture: TableSource | None = declare.source(
         "The mixed fish. Without it, they are the baseline's fish that have no stock.", optional=True
     )
     _: KW_ONLY

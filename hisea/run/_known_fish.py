@@ -10,6 +10,7 @@ from fishcore.errors import InputError
 from fishcore.reports.page import Items, Page
 from fishcore.requests import declare
 from fishcore.requests.request import TableRequest
+from fishcore.tables.cells.source import TableSource
 from hisea._models.checks.assumptions import Groups, assumption_warnings
 from hisea._models.choices import CLASSIFIERS, MATRICES, method_named
 from hisea._models.evidence.discriminant import Discriminant
@@ -25,7 +26,7 @@ HELD_OUT = "leave-one-out"
 class BaselineRequest(TableRequest):
     """Which table and columns are the baseline, and how its fish are classified."""
 
-    baseline: str = declare.source("The fish of known stock, a row each.")
+    baseline: TableSource = declare.source("The fish of known stock, a row each.")
     _: KW_ONLY
     stock: str | None = declare.text("COLUMN", "The baseline's column of stock names.")
     unknown: str | None = declare.text("LABEL", "What that column says for a fish of unknown stock.")
@@ -40,6 +41,7 @@ class BaselineRequest(TableRequest):
     below_limit: str | None = declare.choice(
         ["half"], "Read BDL, ND, <LOD and a 0 under a log as half the column's least value above 0."
     )
+    average: str | None = declare.text("COLUMN", "Average the rows (spots, scales) of each fish named here.")
     control: str | None = declare.input_file("For legacy files: the control file that names the stocks.")
 
     @property
@@ -47,11 +49,12 @@ class BaselineRequest(TableRequest):
         """These options as the reader of fish takes them."""
         return FishRequest(
             stock=self.stock,
-            variables=",".join(self.variables) or None,
+            variables=self.variables,
             control=self.control,
             unknown=self.unknown,
-            log=",".join(self.log) or None,
+            log=self.log,
             below_limit=self.below_limit,
+            average=self.average,
         )
 
 

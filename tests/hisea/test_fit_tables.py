@@ -77,7 +77,8 @@ def test_missing_values_are_counted_and_named(run):
     assert result.json["warnings"] == [
         "b.csv, line 42: left out, as a value is missing in column 'a' ('NA')",
         "b.csv, line 43: left out, as the stock is missing",
-        "m.csv, line 2: left out, as a value is missing in column 'a'",
+        "m.csv, line 2: left out, as a value is missing in column 'a'; "
+        "--keep-incomplete scores such fish on their other variables",
     ]
 
 

@@ -54,7 +54,8 @@ def _fish(header, labels, means):
 
 
 BASELINE = _fish(["stock", "SrCa", "BaCa"], [["East"]] * 15 + [["West"]] * 15, [0] * 15 + [2] * 15)
-MIXTURE = _fish(["id", "SrCa", "BaCa"], [[f"M{n}"] for n in range(20)], [0] * 8 + [2] * 12)
+MIXED_MEANS = [*map(int, "02202202022202022002")]  # in no order, so that a date says nothing of them
+MIXTURE = _fish(["id", "SrCa", "BaCa"], [[f"M{n}"] for n in range(20)], MIXED_MEANS)
 EXAMPLES = {
     "covered": Example(["ttrawl", "fit", "t.csv", "--curve", "logit"], [*_covered()]),
     "gillnet": Example(["ttrawl", "fit", "t.csv", "--curve", "normal"], [*_gillnet()]),

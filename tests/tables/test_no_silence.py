@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.tables.clean import EXAMPLES, answer, fit, with_cell, with_column
+from tests.tables.clean import EXAMPLES, MIXED_MEANS, answer, fit, with_cell, with_column
 
 each_example = pytest.mark.parametrize("name", EXAMPLES)
 positions = st.integers(0, 1000)
@@ -105,9 +105,8 @@ def test_a_renamed_column_is_named(run, name, column, header):
         ("production", "cpue", lambda row: 5 + row % 3),
         ("production", "landings", lambda row: 100 + row),
         ("production", "area", lambda row: ["north", "south"][row // 6]),
-        ("baseline", "species", lambda row: ["cod", "haddock"][row % 2]),
         ("baseline", "MnCa", lambda row: "trace" if row % 4 else 0.5 + row),
-        ("mixture", "gear", lambda row: ["trawl", "seine"][row % 2]),
+        ("mixture", "gear", lambda row: "trawl" if MIXED_MEANS[row] else "seine"),
         ("mixture", "", lambda row: row % 5),
     ],
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
+from fishcore.advice import option, remedy
 from fishcore.errors import InputError, counted, listed, quoted
 from fishcore.tables.columns.roles import column_option, lacks
 from fishcore.tables.columns.table import Table
@@ -52,8 +53,8 @@ def _doubt_qualifiers(baseline: Table, column: int, mixture: Table, other: int) 
     if first != second and not is_one_unit:
         pair = f"column {mixture.title(other)} was paired with the baseline's {baseline.title(column)}"
         difference = f"{quoted(' '.join(second))} is not {quoted(' '.join(first))}"
-        remedy = f"{column_option(baseline.as_typed(column), 'HEADER')} pairs them as you choose"
-        mixture.warnings.append(f"{mixture.name}: {pair}, though {difference}; {remedy}")
+        advice = column_option(baseline.word(column), "HEADER") + " pairs them as you choose"
+        mixture.warnings.append(f"{mixture.name}: {pair}, though {difference}; " + advice)
 
 
 def _counterpart(baseline: Table, column: int, mixture: Table, free: list[int]) -> int | None:
@@ -62,8 +63,8 @@ def _counterpart(baseline: Table, column: int, mixture: Table, free: list[int]) 
         found = [each for each in free if spelt(mixture.headers[each]) == spelt(header) != ""]
         if len(found) > 1:
             either = f"columns {found[0] + 1} and {found[1] + 1} both match {quoted(header)}"
-            remedy = f"choose one with {column_option(baseline.as_typed(column), str(found[0] + 1))}"
-            raise InputError(f"{mixture.name}: {either}; {remedy}")
+            choice = remedy("--column", f"{baseline.word(column)}={found[0] + 1}")
+            raise InputError(f"{mixture.name}: {either}; choose one, as with " + choice)
         if found:
             _doubt_qualifiers(baseline, column, mixture, found[0])
             return found[0]
@@ -78,9 +79,8 @@ def match_by_name(
     """The mixture's column for each variable that it has. `named` holds the pairs that --column gives."""
     for name, header in named.items():
         if baseline.find(name) is None and baseline.find(header) is None:
-            raise InputError(
-                f"{baseline.name}: --column names {quoted(name)}, but {baseline.described([name])}"
-            )
+            cause = f" names {quoted(name)}, but {baseline.described([name])}"
+            raise InputError(f"{baseline.name}: " + option("--column") + cause)
     free = mixture.free_columns()
     twins = {full_key(baseline.headers[column]) for column in variables}
     matched = {}
@@ -94,14 +94,14 @@ def match_by_name(
             matched[column] = other
     lacking = [column for column in variables if column not in matched]
     if lacking and (all_needed or not matched):
-        meanings = {baseline.as_typed(each): f"the baseline's {baseline.title(each)}" for each in lacking[:5]}
+        meanings = {baseline.word(each): f"the baseline's {baseline.title(each)}" for each in lacking[:5]}
         raise lacks(mixture, meanings, wanted=[baseline.headers[each] for each in lacking[:5]])
     if lacking:
         absent = listed([*map(baseline.title, lacking)])
         loss = f"has no column for {absent}, so only the other variables were used"
-        mixture.warnings.append(
-            f"{mixture.name} {loss}; --column NAME=HEADER matches one, and --variables chooses"
-        )
+        pairing = option("--column", "NAME=HEADER") + " matches one, and "
+        silencer = remedy("--ignore", baseline.word(*lacking)) + " silences this"
+        mixture.warnings.append(f"{mixture.name} {loss}; " + pairing + silencer)
     if len(set(matched.values())) < len(matched):
         raise InputError(f"{mixture.name}: one of its columns matches two of the baseline's variables")
     return matched

@@ -1,0 +1,83 @@
+"""Finds fish that have several rows, such as one for each laser spot, whatever names them."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from fishcore.advice import option, remedy
+from fishcore.arrays import Indices
+from fishcore.errors import counted, quoted
+from fishcore.tables.numbers import is_missing
+from hisea._models.checks.grouping import FALSE_ALARM_RATE, Difference, GroupTest, numbered
+from hisea._tables.roles import is_identifier
+from hisea._tables.sample import Sample
+
+FEWEST_FISH = 8  # fewer groups of like rows are more likely sites or years
+_LEAST_REPEATED_SHARE = 0.05  # of the rows; fewer cannot flatter the result by much
+# Numbering that starts again each year repeats too, but then a name's rows are no more alike than others.
+_LEAST_RATIO = 2.0
+# Groups are fish if they are this small, or if they leave this little of the variance within them.
+_USUAL_ROWS_A_FISH, _MOST_LEFT_WITHIN = 6, 0.3
+
+
+def _could_be_fish(difference: Difference, rows: int) -> bool:
+    size = rows / difference.groups
+    left_within = size / (difference.ratio - 1 + size)
+    is_repeated = rows - difference.groups >= _LEAST_REPEATED_SHARE * rows and difference.ratio > _LEAST_RATIO
+    return is_repeated and (size <= _USUAL_ROWS_A_FISH or left_within <= _MOST_LEFT_WITHIN)
+
+
+def _names(sample: Sample, columns: Sequence[int]) -> Iterator[tuple[int, Indices]]:
+    """Each column that repeats many names, with a number for each row's. A row without one stands alone."""
+    table, lines = sample.table, sample.fish.lines
+    rows = np.searchsorted(table.lines, lines)
+    for column in columns:
+        spellings = set(table.cells(column))
+        if FEWEST_FISH // 2 <= len(spellings) <= len(table) - _LEAST_REPEATED_SHARE * len(lines):
+            numbers = numbered(table.cells(column))
+            for mark in filter(is_missing, spellings):
+                is_mark = numbers == numbers[table.cells(column).index(mark)]
+                numbers[is_mark] = len(table) + np.flatnonzero(is_mark)
+            yield column, numbers[rows]
+
+
+def doubt_repeated_fish(sample: Sample, test: GroupTest, columns: Sequence[int]) -> bool:
+    """Warn if one of these unused columns names fish with several rows, and say whether one does."""
+    table, lines = sample.table, sample.fish.lines
+    tested = [(found, column, names) for column, names in _names(sample, columns) if (found := test(names))]
+    alike = [
+        (not is_identifier(table, column), found.p_value, column, names)
+        for found, column, names in tested
+        if found.p_value * len(tested) < FALSE_ALARM_RATE / 2
+        if found.groups >= FEWEST_FISH and _could_be_fish(found, len(lines))
+    ]
+    if not alike:
+        return False
+    *_, column, names = min(alike, key=lambda each: each[:3])
+    is_repeat = np.ones(len(lines), bool)
+    is_repeat[np.unique(test.cells(names), return_index=True)[1]] = False
+    row = table.lines.index(lines[int(is_repeat.argmax())])
+    fault = (
+        f"{table.place(row, column)}: {quoted(table.cells(column)[row])} is repeated, as on "
+        f"{counted(int(is_repeat.sum()), 'row')} in all, and such rows are alike. If they are parts of one "
+        "fish, the result is less sure than it seems; "
+    )
+    word = table.word(column)
+    choices = remedy("--average", word) + " takes each fish's mean, and " + remedy("--ignore", word)
+    table.warnings.append(fault + choices + " silences this")
+    return True
+
+
+def doubt_averaged_fish(sample: Sample, test: GroupTest) -> None:
+    """Before they are averaged: rows that lie apart and are unlike may be different fish with one number."""
+    table, owners, named = sample.table, sample.owners, sample.labels.fish
+    if owners is None or named is None or not (np.diff(owners) < 0).any():
+        return
+    difference = test(owners)
+    if difference and difference.groups >= FEWEST_FISH and difference.ratio < _LEAST_RATIO:
+        fault = (
+            f"rows with one value of column {table.title(named.column)} were averaged, but are hardly alike"
+        )
+        joining = option("--average", f"COLUMN+{table.word(named.column)}")
+        advice = "if the numbering starts again, as it may each year, add the column that says so: " + joining
+        table.warnings.append(f"{table.name}: {fault}; " + advice)

@@ -1,0 +1,1 @@
+"""The variables: which columns they are, in each table, and the values that they hold."""
