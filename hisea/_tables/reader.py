@@ -85,7 +85,7 @@ def _no_mixture(baseline: BaselineTable) -> InputError:
         )
     ways = "Give a MIXTURE table, or leave the mixed fish's stock blank, or name it with "
     stock = ["--stock", baseline.request.stock] if baseline.request.stock else []
-    alone = command(["hisea", "baseline", table.name, *stock])
+    alone = command(["hisea", "baseline", table.name, *stock, *table.options.as_words()])
     return InputError(
         cause + ways + option("--unknown", "LABEL") + ". To check the baseline alone, run: " + alone
     )

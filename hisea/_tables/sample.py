@@ -35,13 +35,13 @@ class Sample(NamedTuple):
         return f"{self.table.place(row, column)}: {quoted(self.table.cells(column)[row])}"
 
 
-def _owners(labels: RowLabels) -> Indices | None:
-    """Each row's fish. Numbering may start again in each stock, mixture and cohort."""
+def _owners(labels: RowLabels, rows: Mask) -> Indices | None:
+    """Each row's fish. Numbering may start again in each stock, mixture and cohort, and outside `rows`."""
     if labels.fish is None:
         return None
     names = [row if name is None else name for row, name in enumerate(labels.fish.names)]
     within = [each.names for each in (labels.group, labels.cohort) if each]
-    return numbered([*zip(names, *within)])
+    return numbered([*zip(names, rows.tolist(), *within)])
 
 
 def _sums(values: Floats | Mask, owners: Indices) -> Floats:
@@ -96,7 +96,7 @@ def take_sample(
     for each in filter(None, (labels.group, labels.cohort)):
         is_unnamed = np.array([name is None for name in each.names])
         table.leave_out(rows & is_unnamed, f"column {table.title(each.column)} is missing")
-    owners = _owners(labels)
+    owners = _owners(labels, rows & table.in_use())
     lacking = _lacking(values, owners) & rows[:, None]
     if len(columns) > 1 or keep_incomplete:
         table.leave_out(np.asarray(lacking.all(axis=1)), "every value is missing")

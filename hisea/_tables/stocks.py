@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from fishcore.advice import joined, option, remedy
 from fishcore.errors import InputError, listed, quoted
 from fishcore.tables.cells.grid import LimitError
+from fishcore.tables.cells.source import sheet_advice
 from fishcore.tables.columns import unused
 from fishcore.tables.columns.labels import read_labels
 from fishcore.tables.columns.roles import Assignment
@@ -45,7 +46,11 @@ def _unclear(table: Table, worded: list[int], repeating: list[int]) -> InputErro
             offers.append(remedy("--stock", table.word(column)) + taken)
             break
     cause = f"{table.name}: it is not clear which column holds the stocks; {table.described()}. "
-    return InputError(cause + joined("; ", ["Name it with " + option("--stock", "HEADER"), *offers]))
+    return InputError(
+        cause
+        + joined("; ", ["Name it with " + option("--stock", "HEADER"), *offers])
+        + sheet_advice(table.grid, table.options)
+    )
 
 
 def find_stock_column(table: Table, header: str | None, spoken_for: Sequence[str]) -> int:

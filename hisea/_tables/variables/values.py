@@ -10,6 +10,7 @@ from fishcore.advice import option
 from fishcore.arrays import Floats, Mask
 from fishcore.errors import InputError
 from fishcore.tables import numbers
+from fishcore.tables.columns.amounts import refuse_merged
 from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.values import read_numbers
 
@@ -46,6 +47,7 @@ def _read_variable(table: Table, column: int, role: str) -> tuple[Floats, Mask]:
         allow_negative=True,
         other_form=lambda cell: np.nan if is_below_limit(cell) else None,
     )
+    refuse_merged(table, column, values)
     is_below = np.zeros(len(values), bool)
     cells = table.cells(column)
     for row in np.flatnonzero(np.isnan(values)).tolist():
@@ -54,9 +56,6 @@ def _read_variable(table: Table, column: int, role: str) -> tuple[Floats, Mask]:
     if np.isnan(values).all():
         cause = f"column {table.title(column)} has no values, so no fish is left; "
         raise InputError(f"{table.row_place(0)}: {cause}" + option("--ignore") + " drops a variable")
-    if table.options.blank and (blank := np.array([cell in numbers.BLANKS for cell in cells])).any():
-        cause = "the value is missing, and " + option("--blank") + " fills in counts, not measurements"
-        raise InputError(f"{table.place(int(blank.argmax()), column)}: " + cause)
     return values, is_below
 
 
