@@ -2,14 +2,14 @@
 
 import sys
 
-from fishcore.command.console import report, run_command
+from fishcore.command.console import run_command
 
 
 def _command() -> int:
     if len(sys.argv) == 1:  # a batch script's call: it has no options, so it need not wait for click
-        from hisea._commands.legacy import run
+        from hisea._commands.legacy import Request, run_and_report
 
-        return report("hisea", run())
+        return run_and_report(Request())
     from fishcore.command.options import invoke
     from hisea._commands.program import group
 
@@ -17,6 +17,7 @@ def _command() -> int:
 
 
 def main() -> None:
+    """Run the command line, and exit with its status."""
     run_command("hisea", _command)
 
 

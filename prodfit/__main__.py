@@ -2,14 +2,14 @@
 
 import sys
 
-from fishcore.command.console import report, run_command
+from fishcore.command.console import report_run, run_command
 
 
 def _command() -> int:
     if len(sys.argv) == 1:  # a batch script's call: it has no options, so it need not wait for click
-        from prodfit._commands.legacy import LegacyRequest, run
+        from prodfit.run._legacy import LegacyRequest, carry_out
 
-        return report("prodfit", run(LegacyRequest()))
+        return report_run("prodfit", carry_out(LegacyRequest()))
     from fishcore.command.options import invoke
     from prodfit._commands.program import group
 

@@ -139,7 +139,7 @@ def test_a_bare_run_imports_neither_numpy_nor_click(tmp_path, case):
         env=ENVIRONMENT,
         capture_output=True,
     )
-    assert b"._commands.legacy_check" in result.stderr
+    assert b".run._legacy_check" in result.stderr
     assert b"numpy" not in result.stderr and b"click" not in result.stderr
 
 

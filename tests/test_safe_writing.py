@@ -92,7 +92,7 @@ def test_a_signal_in_a_long_run(tmp_path, name):
         next(line for line in process.stdout if b"PROGRESS" in line)
         process.send_signal(number)
         _, errors = process.communicate(timeout=60)
-    assert (process.returncode, errors.count(b"\n")) == (130, 1)
+    assert (process.returncode, errors.count(b"\n")) == (-number, 1)
     assert read_files(tmp_path) == files
 
 

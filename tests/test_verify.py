@@ -133,5 +133,5 @@ def test_the_residual_that_hangs_on_a_last_bit(run, tmp_path, monkeypatch, resid
 def test_verify_expands_wildcards_but_prefers_a_name_as_typed(run, tmp_path):
     for name in ("run1", "run2", "run[1]"):
         archive(tmp_path, "prodfit/bigeye-published").rename(tmp_path / name)
-    assert run("prodfit", "verify", "run?").out.count("identical") == 2
+    assert run("prodfit", "verify", "run?").out.count(": identical") == 2
     assert run("prodfit", "verify", "run[1]").out.startswith("run[1]: identical")

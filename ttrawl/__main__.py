@@ -2,14 +2,15 @@
 
 import sys
 
-from fishcore.command.console import report, run_command
+from fishcore.command.console import report_run, run_command
+from fishcore.files.streams import print_listing
 
 
 def _command() -> int:
     if len(sys.argv) == 1:  # a batch script's call: it has no options, so it need not wait for click
-        from ttrawl._commands.legacy import LegacyRequest, run
+        from ttrawl.run._legacy import LegacyRequest, carry_out
 
-        return report("ttrawl", run(LegacyRequest()))
+        return report_run("ttrawl", carry_out(LegacyRequest(), print_listing))
     from fishcore.command.options import invoke
     from ttrawl._commands.program import group
 

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, NamedTuple
 import click
 
 from fishcore.command import options
-from fishcore.command.console import report
 
 if TYPE_CHECKING:  # these load numpy, which `--help` need not wait for
     from hisea._legacy.edition import Program
@@ -45,16 +44,17 @@ edition_option = click.option(
 
 def run_legacy(program: "Program", given: LegacyOptions, edition: "EditionName | None" = None) -> int:
     """Run one of the legacy programs, report its warnings, and return the exit status."""
-    from hisea._commands.legacy import run
-    from hisea._legacy.reading.files import Request
+    from hisea._commands.legacy import Request, run_and_report
 
     request = Request(
         program, given.folder, edition, given.control, given.standards, given.mixture, given.output
     )
-    return report("hisea", run(request), given.quiet, given.strict)
+    return run_and_report(request, given.quiet, given.strict)
 
 
-@options.program_group("hisea", ["analysis", "baseline", "example", "fit", "random", "simulate", "verify"])
+@options.program_group(
+    "hisea", ["analysis", "baseline", "batch", "example", "fit", "random", "simulate", "verify"]
+)
 @edition_option
 @_file_options
 def group(

@@ -49,14 +49,24 @@ def read_heading(page: Page, inputs: Inputs) -> Control:
     return read_control(read_text(inputs.control_path), page)
 
 
-def run_main(page: Page, inputs: Inputs, control: Control, standards: Sample, watcher: Watcher) -> Finished:
+def run_main(
+    page: Page, inputs: Inputs, control: Control, standards: Sample, watcher: Watcher, cores: int
+) -> Finished:
     """The main program, once the standards are read. Raises Singular or Stop where the original stops."""
     rescue = _list_standards(page, control, standards)
     if rescue is None:
         arithmetic, values = page.edition.arithmetic, page.edition.arithmetic.store(standards.values)
     else:
         arithmetic, values = DOUBLE, rescue.apply(standards.values)
-    job = Job(page.edition, arithmetic, control, standards=values, sizes=standards.sizes, mixture=values)
+    job = Job(
+        page.edition,
+        arithmetic,
+        control,
+        standards=values,
+        sizes=standards.sizes,
+        mixture=values,
+        cores=cores,
+    )
     if control.resampled_sizes is None:
         finished = run_fixed_standards(page, inputs, job, rescue, watcher)
     else:

@@ -3,10 +3,10 @@
 import click
 
 from fishcore.command import options
-from fishcore.command.console import report
+from fishcore.command.console import report_run
 
 
-@options.program_group("prodfit", ["dynamic", "example", "fit", "verify"])
+@options.program_group("prodfit", ["batch", "dynamic", "example", "fit", "verify"])
 @options.folder_option
 @click.option(
     "--input", "input_name", metavar="FILE", help="The input.  [default: PRODFIPC.PAR or prodftpc.par]"
@@ -30,7 +30,7 @@ def group(
     """
     if options.hand_down(context):
         return None
-    from prodfit._commands.legacy import LegacyRequest, run
+    from prodfit.run._legacy import LegacyRequest, carry_out
 
-    outcome = run(LegacyRequest(folder, input_name, output_name))
-    return report("prodfit", outcome, quiet, strict)
+    run = carry_out(LegacyRequest(folder, input_name, output_name))
+    return report_run("prodfit", run, quiet, strict)

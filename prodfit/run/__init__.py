@@ -7,11 +7,19 @@ from fishcore.lazy import load_from as _load_from
 # Each is loaded on first use, so that a legacy run does not wait for numpy.
 _MODULES = {
     "Result": "fishcore.reports.result",
+    "batch": "._archive",
+    "example": "._example",
+    "legacy": "._legacy",
+    "verify": "._archive",
 }
 __all__ = [*_MODULES]
 
 if TYPE_CHECKING:
     from fishcore.reports.result import Result as Result
+    from prodfit.run._archive import batch as batch
+    from prodfit.run._archive import verify as verify
+    from prodfit.run._example import example as example
+    from prodfit.run._legacy import legacy as legacy
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,4 +1,4 @@
-"""How results are printed and exported, and how listings are compared."""
+"""How results are printed and exported."""
 
 import json
 import math
@@ -6,7 +6,6 @@ import math
 import numpy as np
 import pytest
 
-from fishcore.command.compare import DIFFERENT, IDENTICAL, RESPACED, compare, numbers_in, unmatched
 from fishcore.reports.exports import csv_bytes, json_text
 from fishcore.reports.formatting import fixed, interval, number, p_value
 
@@ -40,24 +39,3 @@ def test_json_has_null_for_what_is_not_finite():
 def test_csv_is_marked_as_utf8_only_when_it_must_be():
     assert csv_bytes([["Ness", -0.0, None]]).rstrip() == b"Ness,0,"
     assert csv_bytes([["N\u00e6s"]]).rstrip() == b"\xef\xbb\xbfN\xc3\xa6s"
-
-
-@pytest.mark.parametrize(
-    ("kept", "ours", "verdict", "details"),
-    [
-        (["EXECUTION DATE 1988"], ["EXECUTION DATE 2001"], IDENTICAL, []),
-        (["Q....  .50"], ["Q.... 0.5E+00"], RESPACED, []),
-        (["1.5"], ["", "1.6"], DIFFERENT, ["line 1: kept 1.5, rerun 1.6 (its line 2)"]),
-        (["1"], ["1", "2"], DIFFERENT, ["line 2: kept nothing, rerun 2"]),
-        (["1", "2"], ["1"], DIFFERENT, ["line 2: kept 2, rerun nothing"]),
-        (["A"], [], DIFFERENT, ["line 1: the numbers agree but not the words: kept 'A', rerun nothing"]),
-    ],
-)
-def test_compare(kept, ours, verdict, details):
-    found = compare(kept, ours)
-    assert (found.verdict, list(found.details)) == (verdict, details)
-
-
-def test_published_numbers_must_come_in_order():
-    published, ours = ([*numbers_in([line])] for line in ("1 2 3 4", "4 1 9 2 3"))
-    assert [each.text for each in unmatched(published, ours)] == ["4"]

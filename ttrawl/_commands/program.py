@@ -1,15 +1,13 @@
 """`ttrawl` with options: the legacy run, and the list of subcommands."""
 
-import os
-
 import click
 
 from fishcore.command import options
-from fishcore.command.console import report
-from fishcore.files.text import find_file
+from fishcore.command.console import report_run
+from fishcore.files.streams import print_listing
 
 
-@options.program_group("ttrawl", ["compare", "example", "fit", "verify"])
+@options.program_group("ttrawl", ["batch", "compare", "example", "fit", "verify"])
 @options.folder_option
 @click.option("--answers", metavar="FILE", help="Take the four answers from FILE, not from standard input.")
 @click.option("--params", default="params.out", show_default=True, metavar="FILE", help="The estimates.")
@@ -32,9 +30,9 @@ def group(
     """
     if options.hand_down(context):
         return None
-    from ttrawl._commands.legacy import LegacyRequest, run
+    from ttrawl.run._legacy import LegacyRequest, carry_out, find_answers
 
-    if answers is not None:
-        answers = find_file(os.path.join(folder, answers)) or answers
-    request = LegacyRequest(folder, answers, params, rprobs)
-    return report("ttrawl", run(request), quiet, strict)
+    request = LegacyRequest(
+        folder, None if answers is None else find_answers(folder, answers), params, rprobs
+    )
+    return report_run("ttrawl", carry_out(request, print_listing), quiet, strict)

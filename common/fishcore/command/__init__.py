@@ -1,1 +1,1 @@
-"""What makes the three commands one suite: options, messages, results, `example` and `verify`."""
+"""What makes the three commands one suite: options, messages, and the delivery of results."""

@@ -10,6 +10,7 @@ from typing import BinaryIO, NamedTuple
 
 from fishcore.errors import OutputError
 from fishcore.files.identity import descriptor_of, files_read, is_behind, same_file
+from fishcore.files.interrupts import interrupts
 from fishcore.files.streams import platform_bytes
 
 _BYTES_AT_ONCE = 2**20
@@ -37,15 +38,38 @@ def _refuse_second_name(path: str, others: dict[str, str]) -> None:
             raise OutputError(f"{other} and {path} are one file, and two outputs need different files")
 
 
-def _copy(source: str, destination: str) -> None:
-    """With its date and permissions. shutil would do, but slows the start of every legacy run."""
+def _copy_ownership(source: str, destination: str) -> None:
+    """The permissions, the group and the owner, each as far as the system lets us."""
+    with contextlib.suppress(OSError):
+        status = os.stat(source)
+        with contextlib.suppress(OSError):
+            os.chmod(destination, stat.S_IMODE(status.st_mode))
+        if hasattr(os, "chown"):
+            os.chown(destination, -1, status.st_gid)
+            os.chown(destination, status.st_uid, -1)
+
+
+def _copy(source: str, destination: str, mode: str) -> None:
+    """With its date. shutil would do, but slows the start of every legacy run."""
     status = os.stat(source)
-    with open(source, "rb") as reading, open(destination, "xb") as writing:
+    with open(source, "rb") as reading, open(destination, mode) as writing:
         while chunk := reading.read(_BYTES_AT_ONCE):
             writing.write(chunk)
+        writing.truncate()
     with contextlib.suppress(OSError):
         os.utime(destination, ns=(status.st_atime_ns, status.st_mtime_ns))
-        os.chmod(destination, stat.S_IMODE(status.st_mode))
+
+
+def _is_linked(path: str) -> bool:
+    return os.path.exists(path) and os.stat(path).st_nlink > 1
+
+
+def _put(source: str, target: str) -> None:
+    """A file that has a second name is written over, so that both names get the new contents."""
+    if _is_linked(target):
+        _copy(source, target, "r+b")
+    else:
+        os.replace(source, target)
 
 
 class OutputFiles:
@@ -62,6 +86,11 @@ class OutputFiles:
 
     def __enter__(self) -> "OutputFiles":
         return self
+
+    @property
+    def paths(self) -> tuple[str, ...]:
+        """The outputs so far, as they were named."""
+        return tuple(self._pending)
 
     def write(self, path: str, data: bytes) -> None:
         """Add `data` to the new contents of `path`."""
@@ -102,24 +131,27 @@ class OutputFiles:
             open(target, "r+b").close()  # most locks show now, before any work
         temporary = self._scratch_beside(target)
         stream = open(temporary, "xb")  # noqa: SIM115
-        with contextlib.suppress(OSError):
-            os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
+        _copy_ownership(target, temporary)
         return _Pending(stream, target, temporary)
 
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
-        try:
-            if kind is None:
-                self._commit()
-        finally:
-            files_read.clear()
-            for pending in self._pending.values():
-                with contextlib.suppress(OSError):
-                    pending.stream.close()
-            for path in self._scratch:
-                with contextlib.suppress(OSError):
-                    os.remove(path)
+        with interrupts.held():
+            try:
+                if kind is None:
+                    self._commit()
+            finally:
+                self._tidy()
+
+    def _tidy(self) -> None:
+        files_read.clear()
+        for pending in self._pending.values():
+            with contextlib.suppress(OSError):
+                pending.stream.close()
+        for path in self._scratch:
+            with contextlib.suppress(OSError):
+                os.remove(path)
 
     def _commit(self) -> None:
         files = self._files()
@@ -127,20 +159,21 @@ class OutputFiles:
         moved: dict[str, str] = {}
         path = ""
         try:
-            for path, pending in self._pending.items():
+            for path, (stream, target, _) in self._pending.items():
                 self._refuse_input(path)
-                pending.stream.close()  # a full disk may show only now
-                if len(files) > 1 and path in files and os.path.exists(pending.target):
-                    backups[path] = self._scratch_beside(pending.target)
-                    _copy(pending.target, backups[path])
+                stream.close()  # a full disk may show only now
+                if path in files and os.path.exists(target) and (len(files) > 1 or _is_linked(target)):
+                    backups[path] = self._scratch_beside(target)
+                    _copy(target, backups[path], "xb")
+                    _copy_ownership(target, backups[path])
             for path, (_, target, temporary) in self._pending.items():
                 if temporary:
                     # On a Mac, two new names that differ in case prove to be one only when the first exists.
                     _refuse_second_name(path, moved)
                     moved[path] = target
-                    os.replace(temporary, target)
+                    _put(temporary, target)
         except BaseException as error:
-            if len(files) > 1:
+            if len(files) > 1 or backups:
                 self._roll_back(moved, backups)
             if isinstance(error, OSError):
                 raise _failure(path, error) from None
@@ -149,11 +182,11 @@ class OutputFiles:
     def _roll_back(self, moved: dict[str, str], backups: dict[str, str]) -> None:
         stranded = []
         for path, target in moved.items():
-            if os.path.exists(self._pending[path].temporary or ""):
+            if os.path.exists(self._pending[path].temporary or "") and not _is_linked(target):
                 continue  # this is the move that failed
             try:
                 if path in backups:
-                    os.replace(backups[path], target)
+                    _put(backups[path], target)
                 else:
                     os.remove(target)
             except OSError:

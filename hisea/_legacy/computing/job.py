@@ -28,6 +28,7 @@ class Job:
     standards: Floats  # STDVAR: fish x variables, in stock order
     sizes: list[int]  # STSIZE
     mixture: Floats  # MIXVAR: the fish that mixtures are drawn from; in a simulation, the standards
+    cores: int = 1  # how many it may keep busy; no result depends on this
 
     @property
     def mixture_size(self) -> int:

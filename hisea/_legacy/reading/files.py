@@ -3,11 +3,14 @@
 import os
 from typing import Literal, NamedTuple
 
+from fishcore.advice import option
 from fishcore.errors import InputError
 from fishcore.files.text import Text, find_file, read_text, require_file
 from hisea._legacy.edition import ANALYSIS_1988, MAIN_1988, PC, RANDOM_1988, Edition, Program
 
 EditionName = Literal["pc", "1988"]
+
+_SEE_HELP = option("--help") + " lists the options"
 
 
 class Request(NamedTuple):
@@ -26,6 +29,15 @@ class Request(NamedTuple):
         return os.path.join(self.folder, name)
 
 
+def edition_named(name: str | int | None) -> EditionName | None:
+    """An edition as Python may give it: in any letter case, or as a number."""
+    if name is None:
+        return None
+    if str(name).casefold() not in ("pc", "1988"):
+        raise InputError(f"the edition must be 'pc' or '1988', not {name!r}")
+    return "pc" if str(name).casefold() == "pc" else "1988"
+
+
 def choose_edition(request: Request, warnings: list[str]) -> Edition:
     """The edition asked for, or else the one whose files are named or present."""
     if request.program != "main":
@@ -39,17 +51,18 @@ def choose_edition(request: Request, warnings: list[str]) -> Edition:
             return PC if ".ctl" in name else MAIN_1988
         present = [each for each in (PC, MAIN_1988) if find_file(request.path(each.standards))]
         if len(present) != 1:
-            raise InputError(
-                f"{request.control}: say which edition it is for, with --edition pc or --edition 1988"
-            )
+            choices = option("--edition", "pc") + " or " + option("--edition", "1988")
+            raise InputError(f"{request.control}: say which edition it is for, with " + choices)
     if not present:
         raise InputError(
             f"found neither {PC.control} nor {MAIN_1988.control} in {request.folder or 'this folder'}; "
-            "'hisea example' writes both, and 'hisea --help' lists the options"
+            "'hisea example' writes both, and " + _SEE_HELP
         )
     if len(present) > 1:
         warnings.append(
-            f"both {PC.control} and {MAIN_1988.control} are here, so the PC edition ran; --edition chooses"
+            f"both {PC.control} and {MAIN_1988.control} are here, so the PC edition ran; "
+            + option("--edition")
+            + " chooses"
         )
     return present[0]
 
@@ -61,8 +74,9 @@ class Inputs:
         self._request, self._edition = request, edition
         self.control_path = request.path(request.control or edition.control)
         if request.control is None and find_file(self.control_path) is None:
-            advice = "'hisea example' writes one, and 'hisea --help' lists the options"
-            raise InputError(f"{self.control_path}: no such file; {advice}")
+            raise InputError(
+                f"{self.control_path}: no such file; 'hisea example' writes one, and " + _SEE_HELP
+            )
         self.control_path = require_file(self.control_path)
 
     @property

@@ -20,6 +20,7 @@ from hisea._legacy.computing.sampling import Draws, draw_runs, uniforms_per_call
 from hisea._legacy.computing.totals import Totals, add_runs, summarise
 from hisea._legacy.speed import digits, shortcut
 from hisea._legacy.speed.shortcut import BlockRoutine
+from hisea._legacy.speed.threads import side_by_side
 
 # Likelihoods in a block: few enough for the cache, and enough to hide the cost of each numpy call.
 BLOCK_CELLS = 2**20
@@ -111,14 +112,20 @@ def _first_halves(job: Job, compute: Callable[[Draws], Block], watcher: Watcher)
     """The blocks up to the first run with a singular matrix, which is then raised."""
     stream = job.edition.stream(job.control.seed)
     size = _runs_in_a_block(job)
-    for done in range(0, job.control.runs, size):
-        count = min(size, job.control.runs - done)
-        block = compute(draw_runs(job, stream, count))
-        runs, cautions = block.runs, block.cautions
-        del block  # its rule is large, and would outlive the next block's
+    starts = range(0, job.control.runs, size)
+    draws = (draw_runs(job, stream, min(size, job.control.runs - done)) for done in starts)
+
+    def without_rule(drawn: Draws) -> tuple[Runs, list[Cautions]]:
+        block = compute(drawn)
+        return block.runs, block.cautions  # the rule is large, and is no longer needed
+
+    blocks = (
+        side_by_side(without_rule, draws) if job.cores > 1 and len(starts) > 1 else map(without_rule, draws)
+    )
+    for done, (runs, cautions) in zip(starts, blocks):
         inversion = invert_stack(runs.matrix, job.arithmetic)  # the MXINT that opens REALDAT and SIMLATE
         failed = np.flatnonzero(runs.singular | inversion.singular)
-        good = int(failed[0]) if failed.size else count
+        good = int(failed[0]) if failed.size else len(runs.matrix)
         if cautions:
             watcher.cautions(_in_printed_order(cautions, good))
         if good:

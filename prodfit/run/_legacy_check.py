@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fishcore.command.console import Outcome
+from fishcore.advice import command
 from fishcore.errors import place
 from fishcore.fortran.arithmetic import divide
-from fishcore.shell import command_line
-from prodfit._commands.legacy_refit import Headline, Refit, fixed_shape, refit
 from prodfit._legacy.compute import Fit, Result
 from prodfit._legacy.data_set import DataSet
 from prodfit._legacy.listing import computed_part
 from prodfit._legacy.search import Search
+from prodfit.run._legacy_refit import Headline, Refit, fixed_shape, refit
 
 # A listed MSY or optimum effort is called wrong when it misses the optimum's by more than this fraction.
 _MATERIAL = 0.01
@@ -26,16 +25,22 @@ class Source(NamedTuple):
     number: int | None  # None if the file holds no other
 
 
-def check(source: Source, result: Result, listed: str) -> Outcome:
-    """The warnings about one data set and the text `listed` for it, or why PRODFIT stopped."""
+def stops_of(source: Source, result: Result) -> list[str]:
+    """Why PRODFIT stopped on this data set, if it did."""
+    if result.fit is not None:
+        return []
+    if blank_classes := _blank_year_classes(source, result.data):
+        return [f"{blank_classes}, so the average effort is NaN and the run stopped"]
+    return [_incompatible_start(source, result)]
+
+
+def warnings_of(source: Source, result: Result, listed: str) -> list[str]:
+    """The warnings about one data set, and about the text `listed` for it."""
     data, fit = result.data, result.fit
     warnings = [*_negative_data(source, data), *_idle_last_year(source, data)]
-    blank_classes = _blank_year_classes(source, data)
     if fit is None:
-        if blank_classes:
-            return Outcome(warnings, [f"{blank_classes}, so the average effort is NaN and the run stopped"])
-        return Outcome(warnings, [_incompatible_start(source, result)])
-    if blank_classes:
+        return warnings
+    if blank_classes := _blank_year_classes(source, data):
         warnings.append(blank_classes)
     about_the_fit = [
         *_wrong_answer(source, result, fit),
@@ -47,8 +52,8 @@ def check(source: Source, result: Result, listed: str) -> Outcome:
         *_hidden_signs(fit),
     ]
     if source.number is not None:
-        about_the_fit = [f"{_where(source, data)}: {warning}" for warning in about_the_fit]
-    return Outcome(warnings + about_the_fit)
+        about_the_fit = [f"{_where(source, data)}: " + warning for warning in about_the_fit]
+    return warnings + about_the_fit
 
 
 def _where(source: Source, data: DataSet) -> str:
@@ -80,7 +85,7 @@ def _incompatible_start(source: Source, result: Result) -> str:
     origin = "given" if result.data.start else "computed"
     fault = f"the {origin} starting values (A {a:.6g}, B {b:.6g}, M {m:.6g}) are incompatible"
     rule = "PRODFIT needs A above 0, and B below 0 exactly when M is above .99"
-    return f"{_where(source, result.data)}: {fault}: {rule}; {_right_answer(source, result, refit(result))}"
+    return f"{_where(source, result.data)}: {fault}: {rule}" + _right_answer(source, result, refit(result))
 
 
 def _wrong_answer(source: Source, result: Result, fit: Fit) -> Iterator[str]:
@@ -89,7 +94,7 @@ def _wrong_answer(source: Source, result: Result, fit: Fit) -> Iterator[str]:
     exact = refit(result)
     if exact == "unusable data" or (isinstance(exact, Headline) and _agree(listed, exact)):
         return
-    yield f"the listed fit ({_describe(listed)}) is wrong; {_right_answer(source, result, exact)}"
+    yield f"the listed fit ({_describe(listed)}) is wrong" + _right_answer(source, result, exact)
 
 
 def _agree(listed: Headline, exact: Headline) -> bool:
@@ -109,11 +114,14 @@ def _describe(headline: Headline) -> str:
 
 
 def _right_answer(source: Source, result: Result, exact: Refit) -> str:
-    if isinstance(exact, Headline):
-        return f"the least-squares optimum is {_describe(exact)}. Run: {_fit_command(source, result)}"
-    if exact == "no MSY":
-        return f"the least-squares fit has no MSY. Run: {_fit_command(source, result)}"
-    return "these data cannot be fitted as they stand"
+    """The end of a message. The equilibrium model's right answer is seldom the stock's, so both are named."""
+    if exact == "unusable data":
+        return "; these data cannot be fitted as they stand"
+    found = f"optimum is {_describe(exact)}" if isinstance(exact, Headline) else "fit has no MSY"
+    better = "For the stock's MSY, use 'prodfit assess'"
+    return f". {better}. For this equilibrium model, the least-squares {found}. Run: " + _fit_command(
+        source, result
+    )
 
 
 def _fit_command(source: Source, result: Result) -> str:
@@ -123,7 +131,7 @@ def _fit_command(source: Source, result: Result) -> str:
         words += ["--data-set", str(source.number)]
     if _years_jump(result.data):
         words.append("--legacy-input")
-    return command_line(words)
+    return command(words)
 
 
 def _years_jump(data: DataSet) -> bool:

@@ -4,16 +4,18 @@ import os
 import re
 from typing import NamedTuple
 
-from fishcore.command.console import Outcome
+from fishcore.advice import option
+from fishcore.archive.outcome import LegacyRun, PathName, existing_folder, optional_name, silently
 from fishcore.errors import InputError, capped
+from fishcore.files.identity import files_read
 from fishcore.files.output import OutputFiles
 from fishcore.files.text import find_file, read_text, require_file
-from prodfit._commands.legacy_check import Source, check
 from prodfit._legacy.compute import compute
 from prodfit._legacy.listing import listing
 from prodfit._legacy.reader import read_data_sets
+from prodfit.run._legacy_check import Source, stops_of, warnings_of
 
-_INPUT_NAMES = ("PRODFIPC.PAR", "prodftpc.par")  # the program's, and its manual's
+INPUT_NAMES = ("PRODFIPC.PAR", "prodftpc.par")  # the program's, and its manual's
 
 
 class LegacyRequest(NamedTuple):
@@ -24,9 +26,22 @@ class LegacyRequest(NamedTuple):
     output_name: str | None = None
 
 
-def run(request: LegacyRequest) -> Outcome:
+def legacy(
+    folder: PathName = ".", *, input: PathName | None = None, output: PathName | None = None
+) -> LegacyRun:
+    """Run the 1975 program in a folder, as a bare `prodfit` does, and write its listing there.
+
+    input: The input's name, if it is neither PRODFIPC.PAR nor prodftpc.par.
+    output: The listing's name, if it is not the input's with .LIS.
+    """
+    request = LegacyRequest(existing_folder(folder), optional_name(input), optional_name(output))
+    return silently(lambda _show: carry_out(request))
+
+
+def carry_out(request: LegacyRequest) -> LegacyRun:
     """Write the listing, and return what the user should be told about it."""
-    text = read_text(find_input(request.folder, request.input_name))
+    files_read.clear()
+    text = read_text(_find_input(request.folder, request.input_name))
     if request.output_name:
         output_path = os.path.join(request.folder, request.output_name)
     else:
@@ -40,22 +55,22 @@ def run(request: LegacyRequest) -> Outcome:
         for number, result in enumerate(compute(text.name, data_sets), 1):
             listed = listing(result)
             outputs.write_listing(output_path, listed)
-            outcome = check(Source(text.name, number if len(data_sets) > 1 else None), result, listed)
-            warnings += outcome.warnings
-            stops += outcome.stops
-    return Outcome(warnings, stops)
+            source = Source(text.name, number if len(data_sets) > 1 else None)
+            warnings += warnings_of(source, result, listed)
+            stops += stops_of(source, result)
+    return LegacyRun((text.name,), outputs.paths, tuple(warnings), tuple(stops))
 
 
-def find_input(folder: str, name: str | None = None) -> str:
+def _find_input(folder: str, name: str | None) -> str:
     """The path of the named input or, without a name, of the first usual one that the folder holds."""
     if name is not None:
         return require_file(os.path.join(folder, name))
-    for default in _INPUT_NAMES:
+    for default in INPUT_NAMES:
         if found := find_file(os.path.join(folder, default)):
             return found
     raise InputError(
-        f"found neither {' nor '.join(_INPUT_NAMES)} in {folder or 'this folder'}; "
-        "'prodfit example' writes one, and 'prodfit --help' lists the options"
+        f"found neither {' nor '.join(INPUT_NAMES)} in {folder or 'this folder'}; "
+        "'prodfit example' writes one, and " + option("--help") + " lists the options"
     )
 
 

@@ -1,24 +1,24 @@
 """A whole TTRAWL run: dialogue, fits, listings and checks. It imports neither click nor numpy."""
 
 import os
-from collections.abc import Callable
 from typing import NamedTuple
 
-from fishcore.command.console import Outcome
+from fishcore.archive.outcome import LegacyRun, PathName, Show, existing_folder, silently
 from fishcore.errors import capped, place
+from fishcore.files.identity import files_read
 from fishcore.files.output import OutputFiles
-from fishcore.files.streams import print_listing
-from fishcore.files.text import STANDARD_INPUT, read_text
+from fishcore.files.text import STANDARD_INPUT, find_file, read_text
 from fishcore.fortran.list_input import ListReader
-from ttrawl._commands.legacy_check import check_fit, explain_divergence
 from ttrawl._legacy import listing
 from ttrawl._legacy.data import read_data
 from ttrawl._legacy.dialogue import Dialogue, typed_lines
 from ttrawl._legacy.result import Divergence
 from ttrawl._legacy.threep import fit_estimated_split
 from ttrawl._legacy.twop import fit_even_split
+from ttrawl.run._legacy_check import check_fit, explain_divergence
 
 PARAMS, RPROBS = "params.out", "rprobs.out"
+ANSWERS = "answers"  # where there is no keyboard; answers.txt is found too
 
 
 class LegacyRequest(NamedTuple):
@@ -30,12 +30,37 @@ class LegacyRequest(NamedTuple):
     rprobs_path: str = RPROBS
 
 
-def run(request: LegacyRequest, show: Callable[[str], None] = print_listing) -> Outcome:
+def legacy(
+    folder: PathName = ".",
+    *,
+    answers: PathName = ANSWERS,
+    params: PathName = PARAMS,
+    rprobs: PathName = RPROBS,
+) -> LegacyRun:
+    """Run the 1991 program in a folder, as a bare `ttrawl` does, and write its two outputs there.
+
+    answers: The file that holds the four answers. The folder's own is used if it has one.
+    params, rprobs: The outputs' names.
+    """
+    name = existing_folder(folder)
+    request = LegacyRequest(
+        name, find_answers(name, os.fspath(answers)), os.fspath(params), os.fspath(rprobs)
+    )
+    return silently(lambda show: carry_out(request, show))
+
+
+def find_answers(folder: str, name: str) -> str:
+    """The folder's own file of this name, or else the name as it stands."""
+    return find_file(os.path.join(folder, name)) or name
+
+
+def carry_out(request: LegacyRequest, show: Show) -> LegacyRun:
     """TTRAWL's main program. `show` takes what it writes to the screen.
 
     Kept on purpose: only the three-parameter model ends with "Program finished".
     """
-    answers = _open_answers(request.answers_path)
+    files_read.clear()
+    answers = open_answers(request.answers_path)
     dialogue = Dialogue(answers, show)
     data = read_data(read_text(dialogue.ask_data_file(request.folder)))
     settings = dialogue.ask_settings()
@@ -66,10 +91,12 @@ def run(request: LegacyRequest, show: Callable[[str], None] = print_listing) -> 
         outputs.write_listing(os.path.join(request.folder, request.params_path), params)
         outputs.write_listing(os.path.join(request.folder, request.rprobs_path), rprobs)
     show(screen)
-    return Outcome(warnings, stops)
+    inputs = (data.name,) if request.answers_path is None else (data.name, answers.name)
+    return LegacyRun(inputs, outputs.paths, tuple(warnings), tuple(stops))
 
 
-def _open_answers(path: str | None) -> ListReader:
+def open_answers(path: str | None) -> ListReader:
+    """The answers in a file, or without one those typed."""
     if path is None:
         return ListReader(STANDARD_INPUT, typed_lines())
     text = read_text(path)

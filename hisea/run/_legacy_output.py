@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 from typing import IO
 
-from fishcore.command.console import Progress
+from fishcore.archive.outcome import Show
 from fishcore.errors import OutputError
 from fishcore.files.output import OutputFiles
 from fishcore.routines.em import Cautions
@@ -23,15 +23,17 @@ RESAMPLING_FILES = [f"hisea{number}.txt" for number in range(1, 6)]
 _LINES_AT_ONCE = 2**16  # these two bound the memory that CAUTION lines take
 _BYTES_AT_ONCE = 2**20
 
+CountRuns = Callable[[int, int], None]  # is told how many runs are made, and of how many
+
 
 class Sink:
     """The 1988 edition: one listing, on the console unless a file is named."""
 
     def __init__(
-        self, page: Page, outputs: OutputFiles, path: str | None, show: Callable[[str], None]
+        self, page: Page, outputs: OutputFiles, path: str | None, show: Show, count: CountRuns
     ) -> None:
         self._page, self._outputs, self._path, self._show = page, outputs, path, show
-        self._progress = Progress("hisea: run")
+        self._count = count
         self._runs = 1
         self._before_cautions = 0
         self._cautions: IO[bytes] = io.BytesIO()
@@ -65,8 +67,8 @@ class Sink:
         """Only the PC edition lists each run."""
 
     def progress(self, done: int) -> None:
-        """Show how many runs are made, on a terminal."""
-        self._progress(done, self._runs)
+        """Pass on how many runs are made."""
+        self._count(done, self._runs)
 
     def _emit(self, text: str) -> None:
         if self._path is None:
@@ -76,7 +78,6 @@ class Sink:
 
     def write_listing(self) -> None:
         """Put out the listing, with the CAUTION lines in their place."""
-        self._progress.clear()
         text = self._page.out.text
         self._emit(text[: self._before_cautions])
         self._cautions.seek(0)
@@ -88,8 +89,7 @@ class Sink:
         """What the console shows once the files are in place."""
 
     def close(self) -> None:
-        """Clear the progress line and drop the temporary file."""
-        self._progress.clear()
+        """Drop the temporary file."""
         with contextlib.suppress(OSError):
             self._cautions.close()
 
@@ -97,8 +97,8 @@ class Sink:
 class PcSink(Sink):
     """hisea.out, the five per-run files beside it, and the console text."""
 
-    def __init__(self, page: Page, outputs: OutputFiles, path: str, show: Callable[[str], None]) -> None:
-        super().__init__(page, outputs, path, show)
+    def __init__(self, page: Page, outputs: OutputFiles, path: str, show: Show, count: CountRuns) -> None:
+        super().__init__(page, outputs, path, show, count)
         self._folder = os.path.dirname(path)
         self._name = os.fsencode(os.path.basename(path)).decode("latin-1")
         self._files: list[str] = []
@@ -121,7 +121,6 @@ class PcSink(Sink):
 
     def _show_console(self, more: str = "") -> None:
         text = self._page.console.text
-        self._progress.clear()
         self._show(text[self._shown :] + more)
         self._shown = len(text)
 

@@ -2,15 +2,16 @@
 
 import contextlib
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
+from fishcore.advice import command
 from fishcore.arrays import Floats
 from fishcore.errors import InputError, printable
 from fishcore.routines.em import ITERATION_LIMIT
 from fishcore.routines.estimators import ESTIMATORS, LABELS, classification_matrices
 from fishcore.routines.precision import SINGLE
-from fishcore.shell import command_line
 from hisea._legacy.computing.job import Singular
 from hisea._legacy.computing.totals import summarise
 from hisea._legacy.computing.variables import two_pass_moments
@@ -76,7 +77,7 @@ class Checker:
             with contextlib.suppress(InputError):
                 self._baseline = Baseline(standards.values, standards.sizes)
 
-    def _command(self, mixture: Sample | None, options: str = "") -> str:
+    def _command(self, mixture: Sample | None, options: Sequence[str] = ()) -> str:
         """The exact command for the same fish, if it would read them as this run did."""
         samples = [self._standards, mixture] if mixture else [self._standards]
         if self._baseline is None or min(self._standards.sizes) < FEWEST_FISH:
@@ -85,7 +86,7 @@ class Checker:
             return ""
         subcommand = "fit" if mixture else "simulate"
         words = ["hisea", subcommand, *(sample.name for sample in samples), "--control", self._control_path]
-        return f". Run: {command_line([*words, '--matrix', 'resubstitution', *options.split()])}"
+        return ". Run: " + command([*words, "--matrix", "resubstitution", *options])
 
     def _variable_faults(self) -> list[str]:
         if self._baseline is None:
@@ -128,7 +129,7 @@ class Checker:
         if wrong:
             stocks = printable(", ".join(name.strip() for name in self._control.names))
             warnings.append(
-                f"the estimates for {stocks} are wrong: {'; '.join(wrong)}{self._command(mixture)}"
+                f"the estimates for {stocks} are wrong: {'; '.join(wrong)}" + self._command(mixture)
             )
         if _holds_nan(text) and not (wrong and np.isnan(estimates).any()):
             warnings.append(
@@ -178,14 +179,14 @@ class Checker:
             warnings[-1] += self._command(mixture, self._resampling_options(mixture))
         return warnings
 
-    def _resampling_options(self, mixture: Sample | None) -> str:
+    def _resampling_options(self, mixture: Sample | None) -> list[str]:
         control = self._control
         runs = min(control.runs, _MOST_RUNS_SUGGESTED)
         if mixture:
-            return f" --bootstrap {runs}"
-        options = f" --size {control.simulated_size} --runs {runs}"
+            return ["--bootstrap", str(runs)]
+        options = ["--size", str(control.simulated_size), "--runs", str(runs)]
         if control.composition:
-            options += " --composition " + ",".join(f"{share:.6g}" for share in control.composition)
+            options += ["--composition", ",".join(f"{share:.6g}" for share in control.composition)]
         if control.resampled_sizes is None:
-            options += " --fixed-baseline"
+            options.append("--fixed-baseline")
         return options

@@ -3,8 +3,8 @@
 import functools
 import math
 
+from fishcore.advice import command, joined
 from fishcore.fortran.arithmetic import divide
-from fishcore.shell import command_line
 from fishcore.solvers.newton import best_maximum, maximise
 from ttrawl._legacy.data import Data
 from ttrawl._legacy.dialogue import LegacyModel, Settings
@@ -31,7 +31,7 @@ def check_fit(data: Data, model: LegacyModel, fit: Fit, listings: str) -> list[s
             problems.insert(0, f"the listed fit ({_describe(listed)}) is wrong")
         if problems:
             problems.append(_right_answer(data, model, exact))
-    return [f"{model.name}: {'; '.join(problems)}"] if problems else []
+    return [f"{model.name}: " + joined("; ", problems)] if problems else []
 
 
 def explain_divergence(data: Data, model: LegacyModel, settings: Settings, where: str) -> str:
@@ -44,7 +44,7 @@ def explain_divergence(data: Data, model: LegacyModel, settings: Settings, where
     if _has_negative_catch(data):
         return message
     exact = _exact_estimates(data, model, listed=None)
-    return f"{message}; {_right_answer(data, model, exact)}"
+    return f"{message}; " + _right_answer(data, model, exact)
 
 
 def _visible_problems(fit: Fit, listings: str) -> list[str]:
@@ -113,8 +113,7 @@ def _right_answer(data: Data, model: LegacyModel, exact: Estimates | None) -> st
         return f"for the rows as read, the maximum is at {_describe(exact)}"
     words = ["ttrawl", "fit", data.name, "--design", "paired", "--curve", "logit"]
     words += ["--split", str(_exact_split(model)), *([] if data.is_plain else ["--legacy-input"])]
-    command = command_line(words)
-    return f"the maximum is at {_describe(exact)}. Run: {command}"
+    return f"the maximum is at {_describe(exact)}. Run: " + command(words)
 
 
 def _describe(estimates: Estimates) -> str:

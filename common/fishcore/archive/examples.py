@@ -3,13 +3,39 @@
 import importlib
 import os
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-from fishcore.command.console import SUCCESS
+from fishcore.archive.outcome import PathName
 from fishcore.errors import OutputError
 from fishcore.files.output import OutputFiles
-from fishcore.files.streams import platform_bytes, print_text
+from fishcore.files.streams import platform_bytes
 from fishcore.files.text import read_bytes
 from fishcore.shell import command_line
+
+
+class Example(NamedTuple):
+    """The example's files, once they are written."""
+
+    about: str
+    files: tuple[str, ...]
+    commands: tuple[str, ...]  # to type, in this order
+
+    @property
+    def warnings(self) -> list[str]:
+        """There are never any."""
+        return []
+
+    def summary(self) -> str:
+        """The text that the command prints."""
+        written = [f"Wrote {path}" for path in self.files]
+        return "\n".join([self.about, "", *written, "", "To run it:", *(f"  {each}" for each in self.commands)])
+
+    def to_dict(self) -> dict[str, object]:
+        """The paths of the files, and the commands that use them."""
+        return {"about": self.about, "files": [*self.files], "commands": [*self.commands]}
+
+    def __repr__(self) -> str:
+        return self.summary()
 
 
 def data_path(program: str, name: str) -> str:
@@ -22,8 +48,9 @@ def shipped(program: str, name: str) -> str:
     return read_bytes(data_path(program, name)).decode("latin-1")
 
 
-def write_example(directory: str, files: Mapping[str, str], about: str, commands: Sequence[str]) -> int:
-    """Write each named text, unless that would replace something, and say how to run the example."""
+def write_example(folder: PathName, files: Mapping[str, str], about: str, commands: Sequence[str]) -> Example:
+    """Write each named text, unless that would replace something."""
+    directory = os.fspath(folder)
     contents = {}
     for name, text in files.items():
         contents[os.path.normpath(os.path.join(directory, name))] = platform_bytes(text)
@@ -40,6 +67,4 @@ def write_example(directory: str, files: Mapping[str, str], about: str, commands
     steps = list(commands)
     if directory != ".":
         steps.insert(0, command_line(["cd", directory]))
-    print_text("\n".join([about, "", *(f"Wrote {path}" for path in contents), "", "To run it:"]))
-    print_text("\n".join(f"  {step}" for step in steps))
-    return SUCCESS
+    return Example(about, tuple(contents), tuple(steps))

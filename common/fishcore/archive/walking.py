@@ -1,0 +1,93 @@
+"""Finds the jobs below some folders, in the order of their paths."""
+
+import os
+from collections.abc import Sequence
+from pathlib import PurePath
+from typing import NamedTuple
+
+from fishcore.advice import message_of
+from fishcore.archive.jobs import KEPT_FOLDER, Archive, Job, NotAJob
+from fishcore.errors import InputError
+
+
+class Found(NamedTuple):
+    """The jobs, and what the user should know of the folders that gave none."""
+
+    jobs: list[Job]
+    by_root: dict[str, list[Job]]  # for each root that holds any, and lies within no other
+    warnings: list[str]
+    errors: list[str]
+
+
+def find_jobs(archive: Archive, roots: Sequence[str]) -> Found:
+    """Each job once, however the roots overlap. Links to folders are not followed, so none can loop."""
+    found = Found([], {}, [], [f"{root}: no such folder" for root in roots if not os.path.isdir(root)])
+    outermost = _outermost([root for root in roots if os.path.isdir(root)])
+    empty = []
+    for real, root in sorted(outermost.items(), key=lambda item: PurePath(item[1]).parts):
+        first, errors = len(found.jobs), len(found.errors)
+        _walk(archive, root, real, outermost, found)
+        if len(found.jobs) > first:
+            found.by_root[root] = found.jobs[first:]
+        elif len(found.errors) == errors:
+            empty.append(root)
+    # Among others that hold jobs, an empty root is only passed over.
+    messages = found.warnings if found.jobs else found.errors
+    for root in empty:
+        messages.append(f"{root}: found no job here or below; a job is a folder with " + archive.sought)
+    return found
+
+
+def _outermost(roots: Sequence[str]) -> dict[PurePath, str]:
+    """The roots that lie within no other, by their real paths."""
+    real = {_real_path(root): root for root in reversed(roots)}
+    return {path: root for path, root in real.items() if real.keys().isdisjoint(path.parents)}
+
+
+def _real_path(path: str) -> PurePath:
+    return PurePath(os.path.realpath(path))
+
+
+def _walk(archive: Archive, root: str, real_root: PurePath, roots: dict[PurePath, str], found: Found) -> None:
+    waiting = [(root, real_root)]
+    while waiting:
+        folder, real = waiting.pop()
+        try:
+            files, folders = _contents(folder)
+        except OSError as error:
+            messages = found.errors if folder == root else found.warnings
+            messages.append(f"{folder} cannot be read, so it was passed over: {error.strerror}")
+            continue
+        _add_jobs(archive, folder, files, found, is_root=folder == root)
+        below = []
+        for name in folders:
+            path = name if folder == os.curdir else os.path.join(folder, name)
+            target = _real_path(path)  # this sees Windows' junctions too
+            if target == real / name:
+                below.append((path, target))
+            elif roots.keys().isdisjoint([target, *target.parents]):
+                found.warnings.append(f"{path} is a link, so it was passed over; name it to include its jobs")
+        waiting += reversed(below)
+
+
+def _contents(folder: str) -> tuple[list[str], list[str]]:
+    """The names of its files and of its folders. A broken link counts as a file, which cannot be read."""
+    files, folders = [], []
+    for name in sorted(os.listdir(folder)):
+        path = os.path.join(folder, name)
+        if os.path.isdir(path):
+            folders.append(name)
+        elif os.path.isfile(path) or not os.path.exists(path):
+            files.append(name)
+    return files, folders
+
+
+def _add_jobs(archive: Archive, folder: str, files: list[str], found: Found, is_root: bool) -> None:
+    try:
+        found.jobs.extend(archive.jobs_in(folder, files))
+    except NotAJob as error:
+        if is_root or os.path.basename(folder) != KEPT_FOLDER:
+            messages = found.errors if is_root else found.warnings
+            messages.append(f"{folder} was passed over: " + message_of(error))
+    except InputError as error:
+        found.errors.append(f"{folder} was passed over: " + message_of(error))
