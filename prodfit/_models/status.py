@@ -76,7 +76,7 @@ def status(stock: Stock, given: Parameters, log_p: Floats) -> Status:
     biomass = np.exp(log_p) * given.k * stock.unit
     bmsy = np.exp(given.log_peak) * given.k * stock.unit
     f_fmsy = stock.catch[:, None] / biomass[:-1] / given.fmsy
-    return Status(biomass, biomass / bmsy, f_fmsy, given.fmsy * bmsy)
+    return Status(biomass, biomass / bmsy, f_fmsy, given.msy * stock.unit)
 
 
 class Starts(NamedTuple):
@@ -87,8 +87,8 @@ class Starts(NamedTuple):
     process_sd: Floats
 
 
-def future_b_bmsy(stock: Stock, starts: Starts, catch: float, luck: Floats) -> Floats:
-    """B/Bmsy under a constant catch. It and `luck`, which is standard normal, are (years, starts)."""
+def future_b_bmsy(stock: Stock, starts: Starts, catch: float | Floats, luck: Floats) -> Floats:
+    """B/Bmsy under a constant or a yearly catch. It and the standard normal `luck` are (years, starts)."""
     shocks = np.exp(starts.process_sd * luck - 0.5 * starts.process_sd**2)  # their mean is 1
     paths = dynamics.projected(starts.given, np.exp(starts.log_p), catch / stock.unit, shocks)
     return np.asarray(paths / np.exp(starts.given.log_peak))

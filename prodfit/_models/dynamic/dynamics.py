@@ -49,6 +49,11 @@ class Parameters(NamedTuple):
         """The share of the biomass that is caught each year at MSY."""
         return self.r / self.m
 
+    @property
+    def msy(self) -> Floats:
+        """In the units of K."""
+        return np.asarray(self.fmsy * np.exp(self.log_peak) * self.k)
+
 
 def parameters(points: Floats) -> Parameters:
     """The first four columns of `points`, by name."""
@@ -115,13 +120,13 @@ def least_log_k(points: Floats, catch: Floats, final_p: Floats, low: Floats, hig
     return np.asarray(low + width)
 
 
-def projected(given: Parameters, p: Floats, catch: float, shocks: Floats) -> Floats:
-    """P after each further year of a constant catch, as (years, points). A stock that is gone stays at 0.
+def projected(given: Parameters, p: Floats, catch: float | Floats, shocks: Floats) -> Floats:
+    """P after each further year's catch, as (years, points). A stock that is gone stays at 0.
 
     `shocks` has that shape too, and multiplies each year's result: all ones, without process error.
     """
     paths = np.empty(shocks.shape)
-    for year, shock in enumerate(shocks):
-        after = p + given.r * p * growth(np.log(p), given.bend) - catch / given.k
+    for year, (taken, shock) in enumerate(zip(np.broadcast_to(catch, len(shocks)), shocks)):
+        after = p + given.r * p * growth(np.log(p), given.bend) - taken / given.k
         p = paths[year] = np.where(after > 0, after * shock, 0.0)
     return paths

@@ -1,0 +1,1 @@
+"""The Bayesian state-space assessment: the dynamic model with process error and priors."""
