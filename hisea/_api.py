@@ -2,7 +2,6 @@
 
 from __future__ import annotations  # so that help() shows `ArrayLike`, and not what it stands for
 
-import dataclasses
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -10,17 +9,16 @@ from numpy.typing import ArrayLike
 
 from fishcore.arrays import MAX_SEED, Floats, flag, whole_number
 from fishcore.errors import InputError
-from hisea._models.analysis import analyse
+from hisea._models import simulation
+from hisea._models.analysis import FitPlan, analyse
 from hisea._models.assessment import Assessment, assess
-from hisea._models.bootstrap import Bootstrap
-from hisea._models.checks.assumptions import Groups, assumption_warnings
-from hisea._models.checks.mixture import far_fish, far_fish_warnings
+from hisea._models.checks.places import Places
 from hisea._models.choices import method_named
 from hisea._models.evidence.base import Evidence
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._models.evidence.given import GivenLikelihoods
 from hisea._models.result import Fit, Mixture, Simulation
-from hisea._models.simulation import MAX_SIZE, Plan, simulate_size, true_shares
+from hisea._models.simulation import MAX_SIZE, Plan, true_shares
 from hisea._models.stocks import mixture_rows, sort_stocks
 from hisea._tables import arrays
 from hisea._tables.arrays import Log
@@ -37,15 +35,11 @@ __all__ = [
 ]
 
 
-def _doubts(evidence: Discriminant, groups: Groups | None = None) -> list[str]:
-    return assumption_warnings(evidence, groups, lambda row: f"baseline row {row}")
-
-
 def _analyse(evidence: Evidence, mixed: Floats, by: ArrayLike | None, bootstrap: int, seed: int) -> Fit:
     labels = None if by is None else arrays.row_labels(by, "by", mixed)
     groups = mixture_rows(labels, len(mixed))
-    replicates = whole_number(bootstrap, "bootstrap")
-    return analyse(evidence, groups, Bootstrap(replicates, whole_number(seed, "seed", most=MAX_SEED)))
+    plan = FitPlan(whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=MAX_SEED))
+    return analyse(evidence, groups, plan, Places())
 
 
 def fit(
@@ -67,7 +61,7 @@ def fit(
         stock: The stock of each of those fish.
         mixture: The mixed fish, with the same columns. Those of two data frames are matched by name,
             and any others by position.
-        classifier: "lda", "qda", "shrinkage" or "predictive".
+        classifier: "lda", "qda", "shrinkage", "predictive" or "forest".
         matrix: How the baseline's own fish are classified: "leave-one-out" or "resubstitution".
         by: A label for each mixed fish, such as its year. Each label is fitted as its own mixture.
         bootstrap, seed: The number of bootstrap replicates, and their random seed.
@@ -80,16 +74,7 @@ def fit(
     evidence = Discriminant(
         arrays.measurements(baseline, stock, mixed, log), method_named(classifier, matrix)
     )
-    result = _analyse(evidence, mixed.values, by, bootstrap, seed)
-    far_rows = [f"row {row}" for row in far_fish(evidence.classifier, evidence.points)]
-    return dataclasses.replace(
-        result,
-        warnings=(
-            *_doubts(evidence, {each.name: each.rows for each in result.mixtures}),
-            *result.warnings,
-            *far_fish_warnings(far_rows),
-        ),
-    )
+    return _analyse(evidence, mixed.values, by, bootstrap, seed)
 
 
 def fit_likelihoods(
@@ -168,8 +153,7 @@ def simulate(
         fixed_baseline=flag(fixed_baseline, "fixed_baseline"),
         seed=whole_number(seed, "seed", most=MAX_SEED),
     )
-    result = simulate_size(evidence, plan, size)
-    return dataclasses.replace(result, warnings=(*_doubts(evidence), *result.warnings))
+    return simulation.simulate(evidence, plan, [size], Places())[0]
 
 
 def assess_baseline(
@@ -188,4 +172,4 @@ def assess_baseline(
     """
     data = arrays.measurements(baseline, stock, None, log, variables)
     evidence = Discriminant(data, method_named(classifier, "leave-one-out"))
-    return assess(evidence, _doubts(evidence))
+    return assess(evidence, Places())

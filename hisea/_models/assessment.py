@@ -1,27 +1,65 @@
-"""Can the stocks be told apart, and with what? Every figure is by leave-one-out."""
+"""Can the stocks be told apart, and with what? Every success is by leave-one-out."""
 
-import itertools
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 
 from fishcore.arrays import Floats
-from fishcore.errors import InputError
 from fishcore.shell import command_line
-from hisea._models.choices import CLASSIFIERS, Method
+from hisea._models.checks.assumptions import assumption_warnings
+from hisea._models.checks.places import Places
 from hisea._models.classifiers.success import Success
 from hisea._models.estimators.estimate import relative_likelihoods
 from hisea._models.evidence.discriminant import Discriminant
-from hisea._models.measurements import Measurements
 from hisea._models.resampling import OnProgress, no_progress
+from hisea._models.separation.comparison import Trial, compare, favoured, held_out_success, options_for
+from hisea._models.separation.description import Description, describe
+from hisea._models.separation.subsets import Subsets
 
-MOST_FOR_ALL_SUBSETS = 10  # 1,023 subsets. With more variables, they are added one at a time
-_MOST_JUDGED_SINGLY = 100  # variables; past this, a refit without each would take minutes and say little
-_SUBSETS_KEPT = 10
-_SIMPLEST_FIRST = ("lda", "shrinkage", "qda", "predictive")
+
+class Values(TypedDict):
+    """`Assessment.values`."""
+
+    balanced: float
+    overall: float
+    kappa: float
+    success: dict[str, float]
+    balanced_without: dict[str, float]
+    balanced_alone: dict[str, float]
+
+
+class RankedSubset(TypedDict):
+    """An entry of `Assessment.subsets`."""
+
+    variables: list[str]
+    balanced: float
+    overall: float
+
+
+class Candidate(TypedDict):
+    """An entry of `Assessment.comparison`."""
+
+    classifier: str
+    log: list[str]
+    balanced: float
+    overall: float
+    options: str
+
+
+class Judge(NamedTuple):
+    """The classifier by which the variables are judged, and its balanced success with them all."""
+
+    classifier: str
+    balanced: float
+
+
+class RegionSuccess(NamedTuple):
+    """How often a fish goes to a stock of its own region."""
+
+    names: tuple[str, ...]
+    success: Success
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,128 +76,76 @@ class Assessment:
         favoured: The simplest entry of `comparison` within a standard error of the best, with its "options".
         warnings: What makes the figures doubtful.
         probabilities: A row for each fish as given, with its held-out probability of each stock.
+        description: Each stock's `means` and `sds`, the `manova` and the discriminant `axes`.
+        judge: The classifier behind `subsets` and each variable's figures.
+        groups: The success by region, if regions were given.
     """
 
     stocks: tuple[str, ...]
     classification_matrix: Floats = field(repr=False)
-    values: dict[str, Any]
-    subsets: list[dict[str, Any]] = field(repr=False)
-    comparison: list[dict[str, Any]] = field(repr=False)
-    favoured: dict[str, Any]
+    values: Values
+    subsets: list[RankedSubset] = field(repr=False)
+    comparison: list[Candidate] = field(repr=False)
+    favoured: Candidate
     warnings: tuple[str, ...]
     probabilities: Floats = field(repr=False)
+    description: Description | None = field(default=None, repr=False)
+    judge: Judge = field(default=Judge("", math.nan), repr=False)
+    groups: RegionSuccess | None = field(default=None, repr=False)
 
 
-def _success(data: Measurements, method: Method) -> Success | None:
-    """None if the baseline is too small for this classifier, or nothing varies."""
-    try:
-        return Discriminant(data, method).held_out()
-    except InputError:
-        return None
-
-
-def _figures(success: Success | None) -> dict[str, float]:
-    return {
-        "balanced": success.balanced if success else math.nan,
-        "overall": success.overall if success else math.nan,
-    }
-
-
-class _Subsets:
-    """The success of sets of variables, each worked out once."""
-
-    def __init__(self, evidence: Discriminant) -> None:
-        self._evidence = evidence
-        self._columns = range(len(evidence.measurements.variables))
-        self.known: dict[tuple[int, ...], dict[str, float]] = {}
-
-    def balanced(self, columns: Sequence[int]) -> float:
-        """NaN for no columns, or for a set that cannot be fitted."""
-        key = tuple(sorted(columns))
-        if key not in self.known:
-            data = self._evidence.measurements.with_columns(key)
-            self.known[key] = _figures(_success(data, self._evidence.method) if key else None)
-        return self.known[key]["balanced"]
-
-    def search(self, progress: OnProgress) -> None:
-        """Try every subset, or else add the best variable at each step."""
-        columns = self._columns
-        if len(columns) <= MOST_FOR_ALL_SUBSETS:
-            sets = [each for size in columns for each in itertools.combinations(columns, size + 1)]
-            for done, each in enumerate(sets, 1):
-                self.balanced(each)
-                progress(done, len(sets))
-            return
-        chosen: list[int] = []
-        while len(chosen) < MOST_FOR_ALL_SUBSETS:
-            others = [each for each in columns if each not in chosen]
-            chosen.append(
-                others[int(np.nan_to_num([self.balanced([*chosen, each]) for each in others]).argmax())]
-            )
-            progress(len(chosen), MOST_FOR_ALL_SUBSETS)
-
-    def best(self) -> list[dict[str, Any]]:
-        """Ties go to fewer variables, and then to the earlier columns."""
-        fitted = [key for key, figures in self.known.items() if math.isfinite(figures["balanced"])]
-        fitted.sort(key=lambda key: (-round(self.known[key]["balanced"], 12), len(key), key))
-        names = self._evidence.measurements.variables
-        return [
-            {"variables": [names[each] for each in key]} | self.known[key] for key in fitted[:_SUBSETS_KEPT]
-        ]
-
-    def contributions(self) -> dict[str, dict[str, float]]:
-        """Each variable alone, and all the others without it."""
-        names, is_few = self._evidence.measurements.variables, len(self._columns) <= _MOST_JUDGED_SINGLY
-        return {
-            "balanced_without": {
-                names[column]: self.balanced([each for each in self._columns if each != column])
-                if is_few
-                else math.nan
-                for column in self._columns
-            },
-            "balanced_alone": {names[column]: self.balanced([column]) for column in self._columns},
-        }
-
-
-def _comparison(evidence: Discriminant) -> tuple[list[dict[str, Any]], dict[str, Any]]:
-    """Each classifier on the plain values and on logs; and the one to use."""
-    data = evidence.measurements
-    scales = [data._replace(logged=logged) for logged in dict.fromkeys([(), data.logged or data.loggable()])]
-    entries, successes = [], []
-    for name in _SIMPLEST_FIRST:
-        for scale in scales:
-            successes.append(_success(scale, evidence.method._replace(classifier=CLASSIFIERS[name])))
-            words = ["--classifier", name] * (name != _SIMPLEST_FIRST[0]) + scale.log_options()
-            entry = {"classifier": name, "log": [data.variables[each] for each in scale.logged]}
-            entries.append(entry | _figures(successes[-1]) | {"options": command_line(words)})
-    best = max(filter(None, successes), key=lambda each: each.balanced)
-    good_enough = best.balanced - best.standard_error - 1e-12
-    return entries, next(
-        entry for entry, each in zip(entries, successes) if each and each.balanced >= good_enough
+def _candidate(trial: Trial) -> Candidate:
+    return Candidate(
+        classifier=trial.classifier,
+        log=[trial.data.variables[column] for column in trial.data.logged],
+        balanced=trial.success.balanced if trial.success else math.nan,
+        overall=trial.success.overall if trial.success else math.nan,
+        options=command_line(options_for(trial)),
     )
 
 
-def assess(evidence: Discriminant, warnings: Sequence[str], progress: OnProgress = no_progress) -> Assessment:
-    """`warnings` are those of the checks, which come before the evidence's own."""
-    success, subsets = evidence.held_out(), _Subsets(evidence)
-    subsets.search(progress)
-    values: dict[str, Any] = _figures(success) | {"kappa": success.kappa}
-    values |= {
-        "success": dict(zip(evidence.names, np.diagonal(success.matrix).tolist())),
-        **subsets.contributions(),
-    }
+def _judge_of_variables(evidence: Discriminant) -> str:
+    """A forest for each of a thousand subsets would take many minutes."""
+    if evidence.classifier.is_normal:
+        return evidence.classifier.name
+    return "lda" if held_out_success(evidence.measurements, "lda") else "shrinkage"
+
+
+def _held_out_probabilities(evidence: Discriminant) -> Floats:
     (likelihoods,) = relative_likelihoods(evidence.held_out_log_likelihoods[None])
     probabilities = np.empty(likelihoods.T.shape)
     probabilities[evidence.measurements.stocks.order] = (likelihoods / likelihoods.sum(axis=0)).T
-    comparison, favoured = _comparison(evidence)
-    every_warning = (*warnings, *evidence.warnings())
+    return probabilities
+
+
+def assess(evidence: Discriminant, places: Places, progress: OnProgress = no_progress) -> Assessment:
+    """Everything that `hisea baseline` reports, with its checks."""
+    data, success, judge = evidence.measurements, evidence.held_out(), _judge_of_variables(evidence)
+    names, regions, subsets = data.variables, data.stocks.regions, Subsets(data, judge)
+    subsets.search(progress)
+    values = Values(
+        balanced=success.balanced,
+        overall=success.overall,
+        kappa=success.kappa,
+        success=dict(zip(evidence.names, np.diagonal(success.matrix).tolist())),
+        balanced_without={name: subsets.without(column) for column, name in enumerate(names)},
+        balanced_alone={name: subsets.balanced([column]) for column, name in enumerate(names)},
+    )
+    ranked = [
+        RankedSubset(variables=[names[each] for each in columns], balanced=balanced, overall=overall)
+        for columns, balanced, overall in subsets.best()
+    ]
+    trials = compare(evidence)
     return Assessment(
-        evidence.names,
-        success.matrix,
-        values,
-        subsets.best(),
-        comparison,
-        favoured,
-        every_warning,
-        probabilities,
+        stocks=evidence.names,
+        classification_matrix=success.matrix,
+        values=values,
+        subsets=ranked,
+        comparison=[_candidate(trial) for trial in trials],
+        favoured=_candidate(favoured(trials)),
+        warnings=(*assumption_warnings(evidence, None, places.known), *evidence.warnings()),
+        probabilities=_held_out_probabilities(evidence),
+        description=describe(evidence),
+        judge=Judge(judge, subsets.balanced(range(len(names)))),
+        groups=RegionSuccess(regions.names, success.merged(regions.of_stock)) if regions else None,
     )

@@ -55,6 +55,7 @@ class Baseline:
     Attributes:
         sizes, stocks: Each stock's number of fish, and their positions.
         origin: Each fish's stock.
+        df: The degrees of freedom of the pooled covariance.
         used, constant, collinear: The variables kept, and those left out for either reason.
         new_variance: For each variable kept, the share of its variance that earlier ones leave.
         points, residuals: The fish, and their offsets from their stock's mean, as axes x fish.
@@ -65,6 +66,7 @@ class Baseline:
         self.sizes = sizes
         self.stocks = [slice(end - size, end) for size, end in zip(sizes, np.cumsum(sizes))]
         self.origin: Indices = np.repeat(np.arange(len(sizes)), sizes)
+        self.df = len(values) - len(sizes)
 
         residuals = np.vstack([_residuals(values[stock]) for stock in self.stocks])
         spread = np.abs(residuals).max(axis=0)
@@ -88,7 +90,7 @@ class Baseline:
         # With residuals = QR, the pooled covariance is R'R / df, and inverse(R) sqrt(df) whitens it.
         own = residuals[:, self.used]
         triangle = np.linalg.qr(own, mode="r") if whiten else np.diag(np.linalg.norm(own, axis=0))
-        self._axes = np.linalg.inv(triangle) * np.sqrt(len(values) - len(sizes))
+        self._axes = np.linalg.inv(triangle) * np.sqrt(self.df)
         self.residuals: Floats = (own @ self._axes).T
         self.points = self.project(values)
         self.means: Floats = np.array([self.points[:, stock].mean(axis=1) for stock in self.stocks])
@@ -97,3 +99,9 @@ class Baseline:
         """Measurements (fish x variables) as points on the baseline's axes (axes x fish)."""
         scaled = (values - self._centre) / self._scale
         return np.ascontiguousarray((scaled[:, self.used] @ self._axes).T)
+
+    def coefficients(self, directions: Floats) -> Floats:
+        """How far a unit of each variable moves a point along each direction, as variables x directions."""
+        coefficients = np.zeros((len(self._scale), len(directions)))
+        coefficients[self.used] = self._axes @ directions.T / self._scale[self.used, None]
+        return coefficients

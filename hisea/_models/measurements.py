@@ -11,7 +11,10 @@ from hisea._models.stocks import Stocks
 
 
 class Measurements(NamedTuple):
-    """Both tables are fish x variables, in the user's order. The mixture may have no fish."""
+    """Both tables are fish x variables, in the user's order.
+
+    The mixture may have no fish, and has NaN where a fish lacks a variable.
+    """
 
     stocks: Stocks
     known: Floats
@@ -39,8 +42,8 @@ class Measurements(NamedTuple):
         return tuple(
             column
             for column, (name, values) in enumerate(zip(self.variables, both.T))
-            if values.min() >= 0
-            and values.max() > 0
+            if np.nanmin(values) >= 0
+            and np.nanmax(values) > 0
             and not re.match(r"(?i)(d|δ|delta)[\W_]*(2|13|15|18|34)\D", name)
         )
 
@@ -65,4 +68,8 @@ class Measurements(NamedTuple):
     def with_fish(self, kept: Mask) -> "Measurements":
         """Only these baseline fish, which are marked in stock order."""
         sizes = np.bincount(self.origin[kept], minlength=len(self.stocks.sizes)).tolist()
-        return self._replace(stocks=Stocks(self.stocks.names, sizes, self.stocks.order[kept]))
+        return self._replace(stocks=self.stocks._replace(sizes=sizes, order=self.stocks.order[kept]))
+
+    def without_mixture(self) -> "Measurements":
+        """The baseline alone."""
+        return self._replace(mixed=self.mixed[:0])

@@ -1,17 +1,77 @@
 """The results of a composition analysis and of a simulation."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import NamedTuple, TypedDict
 
-from fishcore.arrays import Floats, Indices
+from fishcore.arrays import Floats, Indices, Mask
 from fishcore.routines.estimators import ESTIMATORS
 
 Shares = dict[str, dict[str, float]]  # {estimator: {stock: value}}
+BEST = "maximum_likelihood"  # the estimator that reports lead with
+SIGNIFICANT = 0.05
+_MOST_UNSAMPLED = 0.5  # if more of a mixture is unlike the baseline, its measurements may have drifted
 
 
 def by_name(table: Floats, stocks: tuple[str, ...]) -> Shares:
     """An estimators x stocks table as {estimator: {stock: value}}."""
     return {name: dict(zip(stocks, row)) for name, row in zip(ESTIMATORS, table.tolist())}
+
+
+class Misfit(TypedDict):
+    """`Mixture.misfit`."""
+
+    distance: float
+    t2: float
+    p_value: float
+    shifts: dict[str, float]
+
+
+class Region(NamedTuple):
+    """The sum of some stocks' maximum-likelihood shares, with its standard error and 95% limits."""
+
+    stocks: tuple[str, ...]
+    share: float
+    se: float
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True, eq=False)
+class Unsampled:
+    """A mixture fitted with one more stock than the baseline has.
+
+    Attributes:
+        share, shares: The extra stock's share, and the known stocks'. They mean little unless `is_found`.
+        p_value: The chance of so large a `gain` in log-likelihood if there is no such stock.
+        simulations: The number of simulated mixtures behind that.
+        probabilities: Each mixed fish's probability of the extra stock; NaN for a fish that was not used.
+        is_shrunken: Whether the pooled covariance was shrunken.
+        is_reliable: False if the baseline has long tails, which make `p_value` too small.
+    """
+
+    share: float
+    shares: dict[str, float]
+    p_value: float
+    gain: float
+    simulations: int
+    probabilities: Floats = field(repr=False)
+    is_shrunken: bool = False
+    is_reliable: bool = True
+
+    @property
+    def is_found(self) -> bool:
+        """Whether the test is significant at 5%."""
+        return self.p_value <= SIGNIFICANT
+
+    @property
+    def explains_misfit(self) -> bool:
+        """Whether the stock was found, and leaves most of the fish to the known ones."""
+        return self.is_found and self.share <= _MOST_UNSAMPLED
+
+    @property
+    def members(self) -> Mask:
+        """The fish that more likely than not belong to the extra stock, if it was found."""
+        return (self.probabilities > 0.5) & self.is_found
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +94,10 @@ class Mixture:
             from its SD, which allows for the mixture alone.
         misfit: How far the mixture's mean is from any blend of the stocks: "distance", "t2", "p_value",
             and each variable's "shifts" in pooled SDs. None for likelihoods that were given.
+        is_outside: Whether that misfit is large, and no unsampled stock explains it.
+        groups: Each region's share, if regions were given.
+        unsampled: The fit with a stock that the baseline lacks, if it was asked for.
+        allows_for_bias: Whether `lower` and `upper` were stretched for the bootstrap's bias.
     """
 
     name: str
@@ -50,7 +114,11 @@ class Mixture:
     boot_failed: int = 0
     lower: dict[str, float] = field(default_factory=dict, repr=False)
     upper: dict[str, float] = field(default_factory=dict, repr=False)
-    misfit: dict[str, Any] | None = field(default=None, repr=False)
+    misfit: Misfit | None = field(default=None, repr=False)
+    is_outside: bool = field(default=False, repr=False)
+    groups: dict[str, Region] | None = field(default=None, repr=False)
+    unsampled: Unsampled | None = field(default=None, repr=False)
+    allows_for_bias: bool = field(default=False, repr=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +138,24 @@ class Fit:
     warnings: tuple[str, ...]
 
 
+class Errors(NamedTuple):
+    """A region's maximum-likelihood share over the simulated mixtures, as in `Simulation`."""
+
+    mean: float
+    bias: float
+    sd: float
+    rmse: float
+
+
+class SampleSize(NamedTuple):
+    """How many mixed fish bring each share within `margin` of the truth, 95 times in 100."""
+
+    margin: float
+    fish: int | None  # None if no number would
+    least_margin: float  # what the baseline's own errors leave, however many are sampled
+    hardest: str  # the stock or region that sets the number
+
+
 @dataclass(frozen=True, eq=False)
 class Simulation:
     """How the estimators did on simulated mixtures of one size.
@@ -82,6 +168,8 @@ class Simulation:
         truth: The true shares, with a row a run and a column a stock.
         estimates: The same table for each estimator.
         warnings: What makes the estimates doubtful.
+        groups: Each region's errors, if regions were given.
+        sample_size: How many fish to sample, if a margin was given. Only the largest size has it.
     """
 
     stocks: tuple[str, ...]
@@ -95,3 +183,5 @@ class Simulation:
     truth: Floats = field(repr=False)
     estimates: dict[str, Floats] = field(repr=False)
     warnings: tuple[str, ...] = ()
+    groups: dict[str, Errors] | None = field(default=None, repr=False)
+    sample_size: SampleSize | None = field(default=None, repr=False)

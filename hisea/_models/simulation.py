@@ -1,6 +1,7 @@
 """Draws mixtures of known composition from the baseline, and measures each estimator's errors."""
 
-from collections.abc import Mapping
+import dataclasses
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,18 +10,24 @@ from numpy.typing import ArrayLike
 from fishcore.arrays import Floats, checked
 from fishcore.errors import InputError, counted, listed, quoted
 from fishcore.routines.estimators import ESTIMATORS
-from hisea._models.estimators.estimate import five_estimates, relative_likelihoods
+from hisea._models.checks.assumptions import assumption_warnings
+from hisea._models.checks.places import Places
+from hisea._models.estimators.estimate import MAXIMUM_LIKELIHOOD, five_estimates, relative_likelihoods
+from hisea._models.estimators.mixing import maximise_shares
 from hisea._models.evidence.discriminant import Discriminant
+from hisea._models.planning import PLANNING_RUNS, sample_size
 from hisea._models.resampling import (
     FAILURE,
     MAX_KEPT_SHARES,
     OnProgress,
     blocks,
+    draw_mixtures,
     failure_remedy,
     no_progress,
     resample_baseline,
 )
-from hisea._models.result import Simulation, by_name
+from hisea._models.result import BEST, Errors, Simulation, by_name
+from hisea._models.stocks import Regions
 
 MAX_SIZE = 1_000_000  # more fish than anyone samples
 _SUM_TOLERANCE = 0.0101  # so that 0.33, 0.33, 0.33 passes
@@ -34,6 +41,7 @@ class Plan(NamedTuple):
     runs: int
     fixed_baseline: bool
     seed: int
+    margin: float | None = None  # for the advice on how many fish to sample
 
 
 class _Statistics(NamedTuple):
@@ -63,19 +71,6 @@ def true_shares(composition: Mapping[str, float] | ArrayLike, stocks: tuple[str,
     return np.asarray(shares / shares.sum())
 
 
-def _draw_mixtures(rng: np.random.Generator, size: int, truth: Floats, baseline_sizes: list[int]) -> Floats:
-    """How often each baseline fish is in each mixture (runs x fish), given the shares (runs x stocks).
-
-    A mixture is only these counts, so the work does not grow with its size.
-    """
-    from_each_stock = rng.multinomial(size, truth).T
-    counts = [
-        rng.multinomial(drawn, np.full(fish, 1 / fish))
-        for drawn, fish in zip(from_each_stock, baseline_sizes)
-    ]
-    return np.hstack(counts).astype(float)
-
-
 def _statistics(estimates: Floats, truth: Floats) -> _Statistics:
     """Over the runs in which each estimate (runs x estimators x stocks) exists."""
     mean, bias, sd, rmse = np.full((len(_Statistics._fields), *estimates.shape[1:]), np.nan)
@@ -91,6 +86,11 @@ def _statistics(estimates: Floats, truth: Floats) -> _Statistics:
     return _Statistics(mean, bias, sd, rmse)
 
 
+def _regional_errors(regions: Regions, estimates: Floats, truth: Floats) -> dict[str, Errors]:
+    statistics = _statistics(regions.summed(estimates[:, [MAXIMUM_LIKELIHOOD]]), regions.summed(truth))
+    return dict(zip(regions.names, map(Errors._make, np.concatenate(statistics).T.tolist())))
+
+
 def _result(evidence: Discriminant, size: int, truth: Floats, estimates: Floats) -> Simulation:
     stocks, runs = evidence.names, len(truth)
     statistics = _statistics(estimates, truth)
@@ -98,8 +98,8 @@ def _result(evidence: Discriminant, size: int, truth: Floats, estimates: Floats)
     warnings = evidence.warnings()
     if failed:
         failures = f"{failed} of {runs} runs of {size} fish had {FAILURE}"
-        remedy = failure_remedy(evidence, failed / runs)
-        warnings.append(f"{failures}; each statistic uses the runs in which its estimate exists{remedy}")
+        effect = "each statistic uses the runs in which its estimate exists"
+        warnings.append(f"{failures}; {effect}" + failure_remedy(evidence, failed / runs))
     return Simulation(
         stocks=stocks,
         size=size,
@@ -112,12 +112,22 @@ def _result(evidence: Discriminant, size: int, truth: Floats, estimates: Floats)
         truth=truth,
         estimates=dict(zip(ESTIMATORS, estimates.swapaxes(0, 1))),
         warnings=tuple(warnings),
+        groups=_regional_errors(evidence.regions, estimates, truth) if evidence.regions else None,
     )
 
 
-def simulate_size(
-    evidence: Discriminant, plan: Plan, size: int, progress: OnProgress = no_progress
+def _with_sample_size(
+    result: Simulation, endless: Floats, regions: Regions | None, margin: float
 ) -> Simulation:
+    """`endless` has the shares that the first runs would have given with an endless mixture."""
+    tables = [each[: len(endless)] for each in (result.truth, result.estimates[BEST], endless)]
+    truth, estimates, endless = map(regions.summed, tables) if regions else tables
+    names = regions.names if regions else result.stocks
+    advice = sample_size(names, truth, estimates, endless, result.size, margin)
+    return dataclasses.replace(result, sample_size=advice)
+
+
+def _simulate_size(evidence: Discriminant, plan: Plan, size: int, progress: OnProgress) -> Simulation:
     """Simulate mixtures of `size` fish. Each size has its own random stream, whatever others are run."""
     stocks = len(evidence.names)
     if plan.runs * stocks > MAX_KEPT_SHARES:
@@ -128,11 +138,34 @@ def simulate_size(
     else:
         truth = np.tile(plan.shares, (plan.runs, 1))
     estimates = np.empty((plan.runs, len(ESTIMATORS), stocks))
+    sizes, origin, endless = np.array(evidence.baseline.sizes), evidence.baseline.origin, []
     fixed_scores = evidence.score() if plan.fixed_baseline else None
     for block in blocks(evidence, plan.runs):
         scores = fixed_scores or evidence.score(resample_baseline(evidence, rng, len(block)))
-        weights = _draw_mixtures(rng, size, truth[block], evidence.baseline.sizes)
-        found = five_estimates(scores.matrices, relative_likelihoods(scores.baseline), weights)
+        weights = draw_mixtures(rng, size, truth[block], evidence.baseline.sizes)
+        likelihoods = relative_likelihoods(scores.baseline)
+        found = five_estimates(scores.matrices, likelihoods, weights)
+        if plan.margin and block.start < PLANNING_RUNS:
+            endless.append(maximise_shares(likelihoods, (truth[block] / sizes)[:, origin]))
         estimates[block] = np.where(scores.failed[:, None, None], np.nan, found)
         progress(block.stop, plan.runs)
-    return _result(evidence, size, truth, estimates)
+    result = _result(evidence, size, truth, estimates)
+    if not plan.margin:
+        return result
+    return _with_sample_size(result, np.concatenate(endless), evidence.regions, plan.margin)
+
+
+def simulate(
+    evidence: Discriminant,
+    plan: Plan,
+    sizes: Sequence[int],
+    places: Places,
+    progress: OnProgress = no_progress,
+) -> list[Simulation]:
+    """A simulation for each size of mixture, each with every warning that bears on it."""
+    faults, results = assumption_warnings(evidence, None, places.known), []
+    for size in sizes:
+        own_plan = plan if size == max(sizes) else plan._replace(margin=None)
+        result = _simulate_size(evidence, own_plan, size, progress)
+        results.append(dataclasses.replace(result, warnings=(*faults, *result.warnings)))
+    return results

@@ -8,14 +8,13 @@ from fishcore.errors import InputError
 from fishcore.reports.result import Report
 from fishcore.requests.subcommand import subcommand
 from hisea._models.assessment import assess
-from hisea._reports.assessment import data, plot, summary
+from hisea._reports.assessment import data, page, plot
 from hisea._tables.reader import read_baseline
 from hisea.run._known_fish import (
     BaselineRequest,
-    baseline_warnings,
     described_baseline,
     fit_classifier,
-    text_page,
+    places_of,
 )
 
 
@@ -35,12 +34,13 @@ def baseline(request: BaselineRequest) -> Report:
         cause = f"{account.fish.name}: too few fish for lda"
         warnings.append(f"{cause}, so these figures are for " + remedy("--classifier", "shrinkage"))
     with Progress("hisea: subset") as progress:
-        result = assess(evidence, baseline_warnings(account, evidence), progress)
+        result = assess(evidence, places_of(account.fish), progress)
+    assessed = data.Assessed(account, evidence, result)
     return Report(
-        page=partial(text_page, summary.summary(account, evidence.baseline.sizes, result)),
-        document=partial(data.document, account, result),
-        rows=partial(data.fish_rows, account.fish, result),
-        draw=partial(plot.draw, evidence=evidence, result=result),
+        page=partial(page.page, assessed),
+        document=partial(data.document, assessed),
+        rows=partial(data.rows, assessed),
+        draw=partial(plot.draw, assessed),
         warnings=[*warnings, *result.warnings],
         accounts=reading.accounts,
     )

@@ -8,23 +8,16 @@ from fishcore.reports.result import Report
 from fishcore.requests import declare
 from fishcore.requests.subcommand import subcommand
 from fishcore.tables.cells.source import TableSource
-from hisea._models.analysis import analyse
-from hisea._models.bootstrap import Bootstrap
-from hisea._models.checks.mixture import far_fish, far_fish_warnings
-from hisea._models.evidence.discriminant import Discriminant
+from hisea._models.analysis import FitPlan, analyse
 from hisea._models.stocks import mixture_rows
-from hisea._reports.fit.data import fish_rows, fit_document
-from hisea._reports.fit.plot import draw_fit
-from hisea._reports.fit.summary import fit_summary
-from hisea._tables.fish import Fish
+from hisea._reports.fit import data, page, plot
 from hisea._tables.reader import read_fish
 from hisea.run._known_fish import (
     BaselineRequest,
-    baseline_warnings,
     declare_matrix,
     described_baseline,
     fit_classifier,
-    text_page,
+    places_of,
 )
 
 
@@ -37,14 +30,14 @@ class FitRequest(BaselineRequest):
     )
     _: KW_ONLY
     by: str | None = declare.text("COLUMN", "Fit a mixture for each value of this column, such as year.")
-    bootstrap: int = declare.replicates("Replicates, for standard errors and 95% intervals.")
+    unsampled: bool = declare.flag("Also fit a stock that the baseline lacks, and test for it.")
+    bootstrap: int | None = declare.replicates(
+        "Replicates for plain percentile intervals, or 0 for no bootstrap.  "
+        "[default: 100 to 1000, by the size of the job, with intervals that allow for bias]",
+        default=None,
+    )
     seed: int = declare.seed()
     matrix: str = declare_matrix()
-
-
-def _far_fish_warnings(evidence: Discriminant, mixed: Fish) -> list[str]:
-    lines = [f"line {mixed.lines[row]}" for row in far_fish(evidence.classifier, evidence.points)]
-    return [f"{mixed.name}: " + warning for warning in far_fish_warnings(lines)]
 
 
 @subcommand("hisea", FitRequest)
@@ -56,18 +49,16 @@ def fit(request: FitRequest) -> Report:
 
     evidence = fit_classifier(baseline, mixed.values)
     groups = mixture_rows(mixed.labels, len(mixed.values))
+    plan = FitPlan(request.bootstrap, request.seed, request.unsampled)
     with Progress("hisea: replicate") as progress:
-        result = analyse(evidence, groups, Bootstrap(request.bootstrap, request.seed), progress)
+        result = analyse(evidence, groups, plan, places_of(baseline.fish, mixed), progress)
 
+    fitted = data.Fitted(baseline, evidence, mixed, result, by=request.by, average=request.average)
     return Report(
-        page=partial(text_page, fit_summary(baseline, evidence.baseline.sizes, mixed, request.by, result)),
-        document=partial(fit_document, baseline, result),
-        rows=partial(fish_rows, mixed, result),
-        draw=partial(draw_fit, evidence=evidence, fit=result),
-        warnings=[
-            *baseline_warnings(baseline, evidence, groups),
-            *result.warnings,
-            *_far_fish_warnings(evidence, mixed),
-        ],
+        page=partial(page.page, fitted),
+        document=partial(data.document, fitted),
+        rows=partial(data.rows, fitted),
+        draw=partial(plot.draw, fitted),
+        warnings=result.warnings,
         accounts=reading.accounts,
     )

@@ -7,17 +7,16 @@ from typing import Any
 from fishcore.advice import message_of
 from fishcore.arrays import Floats
 from fishcore.errors import InputError
-from fishcore.reports.page import Items, Page
 from fishcore.requests import declare
 from fishcore.requests.request import TableRequest
 from fishcore.tables.cells.source import TableSource
-from hisea._models.checks.assumptions import Groups, assumption_warnings
+from hisea._models.checks.places import Places
 from hisea._models.choices import CLASSIFIERS, MATRICES, method_named
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._models.measurements import Measurements
 from hisea._models.stocks import sort_stocks
 from hisea._reports.baseline import BaselineAccount
-from hisea._tables.fish import FishRequest, Reading
+from hisea._tables.fish import Fish, FishRequest, Reading
 
 HELD_OUT = "leave-one-out"
 
@@ -34,7 +33,7 @@ class BaselineRequest(TableRequest):
     classifier: str = declare.choice(
         list(CLASSIFIERS),
         "lda and shrinkage give the stocks one spread; qda and predictive, each its own. "
-        "shrinkage and predictive need fewer fish.",
+        "shrinkage and predictive need fewer fish. forest is scikit-learn's random forest.",
         "lda",
     )
     log: Sequence[str] = declare.texts("A,B|all", "Take the natural logarithms of these variables.")
@@ -66,7 +65,10 @@ def declare_matrix() -> Any:
 def described_baseline(reading: Reading, classifier: str, matrix: str = HELD_OUT) -> BaselineAccount:
     """The baseline's fish, with how they were read and how they are to be classified."""
     method = method_named(classifier, matrix)
-    return BaselineAccount(reading.baseline, reading.control, reading.variables, reading.logged, method)
+    units = reading.accounts[0].units
+    return BaselineAccount(
+        reading.baseline, reading.control, reading.variables, reading.logged, method, units
+    )
 
 
 def fit_classifier(account: BaselineAccount, mixed: Floats | None = None) -> Discriminant:
@@ -83,15 +85,9 @@ def fit_classifier(account: BaselineAccount, mixed: Floats | None = None) -> Dis
         raise InputError(f"{known.name}: " + message_of(error)) from None
 
 
-def baseline_warnings(
-    account: BaselineAccount, evidence: Discriminant, groups: Groups | None = None
-) -> list[str]:
-    """The checks of the model's assumptions, with a far fish named by its file and line."""
-    known = account.fish
-    return assumption_warnings(evidence, groups, lambda row: known.place(known.lines[row]))
-
-
-def text_page(text: str) -> Page:
-    """A summary that is already laid out."""
-    title, *lines = text.splitlines()
-    return Page(title, [], blocks=[Items("", lines)])
+def places_of(known: Fish, mixed: Fish | None = None) -> Places:
+    """So that a warning names a fish by its file and line."""
+    places = Places(known=lambda row: known.place(known.lines[row]))
+    if mixed is None:
+        return places
+    return places._replace(mixed=lambda row: f"line {mixed.lines[row]}", mixture=mixed.name)

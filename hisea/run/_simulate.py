@@ -12,18 +12,17 @@ from fishcore.errors import InputError, quoted
 from fishcore.reports.result import Report
 from fishcore.requests import declare, kinds
 from fishcore.requests.subcommand import subcommand
-from hisea._models.simulation import MAX_SIZE, Plan, simulate_size, true_shares
-from hisea._reports.simulate.data import simulation_document, simulation_rows
-from hisea._reports.simulate.plot import draw_simulation
-from hisea._reports.simulate.summary import simulation_summary
+from hisea._models import simulation
+from hisea._models.planning import DEFAULT_MARGIN
+from hisea._models.simulation import MAX_SIZE, Plan, true_shares
+from hisea._reports.simulate import data, page, plot
 from hisea._tables.reader import read_baseline
 from hisea.run._known_fish import (
     BaselineRequest,
-    baseline_warnings,
     declare_matrix,
     described_baseline,
     fit_classifier,
-    text_page,
+    places_of,
 )
 
 _DEFAULT_SIZE = 100
@@ -41,6 +40,9 @@ class SimulateRequest(BaselineRequest):
     )
     size: Sequence[float] | None = declare.numbers(
         "N1,N2,...", f"Fish in each mixture.  [default: {_DEFAULT_SIZE}]", aliases=["--sizes"]
+    )
+    margin: float = declare.real(
+        "SHARE", "How near the truth each share should be, for the advice on how many fish.", DEFAULT_MARGIN
     )
     runs: int = declare.whole(1, MAX_REPLICATES, "Mixtures a size.", 500)
     fixed_baseline: bool = declare.flag("Do not resample the baseline in each run.")
@@ -90,24 +92,24 @@ def _sizes(given: Sequence[float] | None) -> list[int]:
 def simulate(request: SimulateRequest) -> Report:
     """Simulate mixtures from a baseline, to plan how many fish to sample, as `hisea simulate` does."""
     sizes = _sizes(request.size)
+    if request.margin >= 1:
+        raise InputError(option("--margin") + " is a share below 1: for 5 percentage points, give 0.05")
     reading = read_baseline(request.baseline, request.fish, request.table)
     baseline = described_baseline(reading, request.classifier, request.matrix)
 
     evidence = fit_classifier(baseline)
     shares = _composition(kinds.Texts().read(request.composition), evidence.names)
-    plan = Plan(shares, request.runs, request.fixed_baseline, request.seed)
-    results = []
-    for size in sizes:
-        with Progress(f"hisea: {size} fish: run") as progress:
-            results.append(simulate_size(evidence, plan, size, progress))
+    plan = Plan(shares, request.runs, request.fixed_baseline, request.seed, request.margin)
+    with Progress("hisea: run") as progress:
+        results = simulation.simulate(evidence, plan, sizes, places_of(baseline.fish), progress)
 
-    # Every size repeats the warnings about the baseline.
-    once_each = dict.fromkeys(warning for result in results for warning in result.warnings)
+    simulated = data.Simulated(baseline, evidence, plan, results)
     return Report(
-        page=partial(text_page, simulation_summary(baseline, plan, results)),
-        document=partial(simulation_document, baseline, plan, results),
-        rows=partial(simulation_rows, results),
-        draw=partial(draw_simulation, plan=plan, results=results),
-        warnings=[*baseline_warnings(baseline, evidence), *once_each],
+        page=partial(page.page, simulated),
+        document=partial(data.document, simulated),
+        rows=partial(data.rows, simulated),
+        draw=partial(plot.draw, simulated),
+        # Every size repeats the warnings about the baseline.
+        warnings=list(dict.fromkeys(warning for result in results for warning in result.warnings)),
         accounts=reading.accounts,
     )

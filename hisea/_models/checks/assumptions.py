@@ -1,30 +1,29 @@
 """Warns of a symptom in the baseline only if mending it would change the answer."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from fishcore.arrays import Floats, Indices
+from fishcore.advice import remedy
+from fishcore.arrays import Floats
 from fishcore.errors import InputError, listed, quoted
-from fishcore.shell import command_line
 from hisea._models.checks import symptoms
 from hisea._models.choices import CLASSIFIERS
 from hisea._models.estimators.estimate import relative_likelihoods
 from hisea._models.estimators.mixing import maximise_shares
 from hisea._models.evidence.discriminant import Discriminant
 from hisea._models.measurements import Measurements
+from hisea._models.stocks import Groups
 
 _MATERIAL = 0.03  # in a share, or in the balanced success
 _GROSS = 12.0  # SDs: no measurement is so far out, so it is a slip whatever it moves
 _ONE_SPREAD = ("lda", "shrinkage")
 _FISH_A_VARIABLE_FOR_QDA = 3  # with fewer in a stock, the predictive classifier does better
 
-Groups = Mapping[str, Indices]
-
 
 def _shares(evidence: Discriminant, groups: Groups) -> Floats:
     """Mixtures x stocks, by maximum likelihood."""
-    likelihoods = relative_likelihoods(evidence.classifier.log_likelihoods(evidence.points))
+    likelihoods = relative_likelihoods(evidence.score(has_matrix=False).mixture)
     return np.concatenate(
         [maximise_shares(likelihoods[:, :, rows], np.ones((1, len(rows)))) for rows in groups.values()]
     )
@@ -77,13 +76,14 @@ def _far_fish(evidence: Discriminant, groups: Groups | None, place: Callable[[in
         if len(cells) > 1:
             fault += f"; also far out: {listed(cells[1:], 5)}"
         result = f"; leaving out such fish {effect}" if effect else ""
-        yield f"{fault}{result}. Mend it or, if it is a code, give --missing {value:.12g}"
+        advice = ". Correct it or, if it is a code for no value, give " + remedy("--missing", f"{value:.12g}")
+        yield fault + result + advice
 
 
 def _skew(evidence: Discriminant, groups: Groups | None) -> Iterator[str]:
     data = evidence.measurements
     columns = [each for each in data.loggable() if each not in data.logged]
-    if not columns:
+    if not columns or not evidence.classifier.is_normal:
         return
     plain, logs = (
         each.as_classified()[0][:, columns] for each in (data, data._replace(logged=tuple(columns)))
@@ -94,7 +94,7 @@ def _skew(evidence: Discriminant, groups: Groups | None) -> Iterator[str]:
         logged = data._replace(logged=tuple(sorted([*data.logged, *added])))
         if effect := _effect(evidence, groups, logged, evidence.classifier.name):
             names = listed([quoted(data.variables[each]) for each in skewed], 5)
-            yield f"the baseline is skewed in {names}, and {command_line(logged.log_options())} {effect}"
+            yield f"the baseline is skewed in {names}, and " + remedy(*logged.log_options()) + f" {effect}"
             return
 
 
@@ -107,7 +107,7 @@ def _spreads(evidence: Discriminant, groups: Groups | None) -> Iterator[str]:
     for other in ["qda"] * (min(sizes) >= _FISH_A_VARIABLE_FOR_QDA * len(used)) + ["predictive"]:
         if effect := _effect(evidence, groups, data, other):
             fault = f"the stocks' spreads differ, though {evidence.classifier.name} takes them to be equal"
-            yield f"{fault}; --classifier {other} allows for that, and {effect}"
+            yield f"{fault}; " + remedy("--classifier", other) + f" allows for that, and {effect}"
             return
 
 

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fishcore.advice import option
 from fishcore.arrays import Floats
 from fishcore.errors import counted, listed, quoted
 from hisea._models.baseline import Baseline
+from hisea._models.stocks import Regions
 
 # With less than this share of its variance its own, a variable adds little but the data's rounding.
 _NEARLY_COLLINEAR = 1e-4
@@ -44,20 +46,30 @@ def _pairwise_success(sizes: list[int], log_likelihoods: Floats) -> Floats:
     return (wins + wins.T) / 2
 
 
-def overlap_warnings(stocks: Sequence[str], sizes: list[int], log_likelihoods: Floats) -> list[str]:
+def overlap_warnings(
+    stocks: Sequence[str], sizes: list[int], log_likelihoods: Floats, regions: Regions | None = None
+) -> list[str]:
     """Name the pairs of stocks whose fish go to the right one of the two hardly more often than by chance.
 
     `log_likelihoods` is stocks x baseline fish. By chance alone, the success for stocks of n and m fish
-    has a standard error of sqrt(1/n + 1/m) / 4, and a pair must beat chance by two of those.
+    has a standard error of sqrt(1/n + 1/m) / 4, and a pair must beat chance by two of those. Stocks of one
+    region need not be told apart.
     """
     success = _pairwise_success(sizes, log_likelihoods)
     reciprocal = 1.0 / np.array(sizes)
     standard_error = np.sqrt(reciprocal + reciprocal[:, None]) / 4
     needed = np.clip(_CHANCE + 2 * standard_error, _LEAST_SUCCESS_NEEDED, _MOST_SUCCESS_NEEDED)
+    is_alike = success < needed
+    if regions:
+        is_alike &= regions.of_stock != regions.of_stock[:, None]
     pairs = [
         f"{quoted(stocks[first])} and {quoted(stocks[second])} ({success[first, second]:.0%} correct)"
-        for first, second in np.argwhere(np.triu(success < needed, 1))
+        for first, second in np.argwhere(np.triu(is_alike, 1))
     ]
     if not pairs:
         return []
-    return [f"these stocks cannot be told apart, so trust only the sum of their shares: {listed(pairs)}"]
+    fault = f"these stocks cannot be told apart, so trust only the sum of their shares: {listed(pairs)}"
+    advice = (
+        ". To get that sum with its interval, put them in one region in a column of the baseline, and give "
+    )
+    return [fault + advice + option("--report-by", "COLUMN")]

@@ -7,34 +7,45 @@ import numpy as np
 from fishcore.arrays import Floats, Indices
 from fishcore.errors import counted, listed, quoted
 from fishcore.solvers.distributions import chi_square_quantile
+from hisea._models.checks.places import Places
 from hisea._models.classifiers.base import Classifier
+from hisea._models.evidence.discriminant import Discriminant
 from hisea._models.result import Mixture
 
 _FALSE_ALARM = 0.01  # the share of clean samples in which some fish is called far
 
 
-def far_fish(classifier: Classifier, points: Floats) -> Indices:
-    """The positions of the fish (axes x fish) that no stock would produce.
+def far_fish(classifier: Classifier, points: Floats, among: int) -> Indices:
+    """The positions of the fish (axes x fish) that no stock would produce, `among` so many.
 
     At a squared distance D2 from a stock of n fish, a new fish has Hotelling's T2 = D2 n / (n + 1).
     On d axes, Bartlett's (df - d/2) ln(1 + T2/df) is close to chi-square with d degrees of freedom.
     """
-    axes, fish = points.shape
+    axes = len(points)
     sizes = np.array(classifier.baseline.sizes)[:, None]
     df = classifier.df[0][:, None]
     hotelling = classifier.distances(points)[0] * sizes / (sizes + 1)
     bartlett = (df - axes / 2) * np.log1p(hotelling / df)
-    limit = chi_square_quantile(_FALSE_ALARM / max(fish, 1), axes)
+    limit = chi_square_quantile(_FALSE_ALARM / among, axes)
     return np.flatnonzero(bartlett.min(axis=0) > limit)
 
 
-def far_fish_warnings(places: Sequence[str]) -> list[str]:
-    """The warning about far fish, if there are any. `places` says where the user will find each."""
-    if not places:
+def far_fish_warnings(evidence: Discriminant, mixtures: Sequence[Mixture], places: Places) -> list[str]:
+    """Name the far fish, unless an unsampled stock that was found accounts for them."""
+    is_far = np.zeros(len(evidence.measurements.mixed), bool)
+    for part in evidence.parts(np.arange(len(is_far))):
+        found = far_fish(part.evidence.classifier, part.evidence.points[:, part.rows], len(is_far))
+        is_far[np.flatnonzero(part.is_used)[found]] = True
+    for mixture in mixtures:
+        if mixture.unsampled and mixture.unsampled.members.sum() > 1:  # one alone may be a slip
+            is_far[mixture.rows[mixture.unsampled.members]] = False
+    rows = [places.mixed(row) for row in np.flatnonzero(is_far).tolist()]
+    if not rows:
         return []
-    subject = "1 mixed fish is" if len(places) == 1 else f"{len(places)} mixed fish are"
-    remedy = "look for typing errors, other units, or a stock that the baseline lacks"
-    return [f"{subject} far from every stock ({listed(list(places))}): {remedy}"]
+    subject = "1 mixed fish is" if len(rows) == 1 else f"{len(rows)} mixed fish are"
+    advice = "look for typing errors, other units, or a stock that the baseline lacks"
+    file = f"{places.mixture}: " if places.mixture else ""
+    return [f"{file}{subject} far from every stock ({listed(rows)}): {advice}"]
 
 
 def single_fish_warnings(mixtures: Sequence[Mixture]) -> list[str]:

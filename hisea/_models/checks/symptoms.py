@@ -13,7 +13,8 @@ _MAD_TO_SD = 1.4826
 _SUSPECT = 4.5  # robust SDs from the stock's median: such values are set aside before the SD is taken
 _LEAST_FAR = 6.0  # SDs. Real measurements have longer tails than normal ones
 _MOST_SUSPECTS = 0.15  # with more, the variable is lumpy or skewed, and no single fish is to blame
-_LEAST_SKEWNESS = 0.5
+_LEAST_SKEWNESS, _LEAST_KURTOSIS = 0.5, 1.0
+_TAIL_LEVEL = 0.03  # for the test of an unsampled stock, which even a slight tail misleads
 _CONSTANT = 1e-12  # a variance this small beside the pooled one is rounding
 
 
@@ -77,11 +78,26 @@ def far_values(values: Floats, sizes: list[int], loggable: list[int]) -> list[Fa
     ]
 
 
+@np.errstate(all="ignore")
+def _standardised(values: Floats, sizes: list[int]) -> Floats:
+    """Each value's offset from its stock's mean, in that stock's SDs."""
+    residuals = [own - own.mean(axis=0) for own in _by_stock(values, sizes)]
+    return np.asarray(np.nan_to_num(np.vstack([own / own.std(axis=0) for own in residuals])))
+
+
 def skewness(values: Floats, sizes: list[int]) -> Floats:
     """Of each variable within the stocks, each on its own scale."""
-    residuals = [own - own.mean(axis=0) for own in _by_stock(values, sizes)]
-    scaled = np.nan_to_num(np.vstack([own / own.std(axis=0) for own in residuals]))
-    return np.asarray((scaled**3).mean(axis=0))
+    return np.asarray((_standardised(values, sizes) ** 3).mean(axis=0))
+
+
+def long_tailed_columns(values: Floats, sizes: list[int]) -> list[int]:
+    """Those whose skewness, either way, or whose kurtosis is both large and beyond chance."""
+    fish, variables = values.shape
+    errors = math.sqrt(chi_square_quantile(_TAIL_LEVEL / variables, 1))
+    kurtosis = (_standardised(values, sizes) ** 4).mean(axis=0) - 3.0
+    is_skewed = np.abs(skewness(values, sizes)) > max(_LEAST_SKEWNESS, errors * math.sqrt(6.0 / fish))
+    is_heavy = kurtosis > max(_LEAST_KURTOSIS, errors * math.sqrt(24.0 / fish))
+    return [int(column) for column in np.flatnonzero(is_skewed | is_heavy)]
 
 
 def skewed_columns(plain: Floats, logs: Floats, sizes: list[int]) -> Indices:

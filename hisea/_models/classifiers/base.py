@@ -2,12 +2,21 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from fishcore.arrays import Floats, Mask
 from hisea._models.baseline import Baseline
+
+SECOND = 10**9  # about as much work as a laptop does in a second
+
+
+class Work(NamedTuple):
+    """A rough count of the arithmetic in one run, by which the size of a job is judged."""
+
+    refit: int  # fitting the rule, and scoring the mixed fish
+    leave_out: int  # scoring each baseline fish without it
 
 
 class Classifier(ABC):
@@ -20,6 +29,7 @@ class Classifier(ABC):
     name: ClassVar[str]  # as typed after --classifier
     title: ClassVar[str]  # as the summary describes it
     needs_whitening: ClassVar[bool] = True  # see `Baseline`
+    is_normal: ClassVar[bool] = True  # whether it takes the stocks to be normal, so that skew matters
 
     singular: Mask  # runs x stocks: where a covariance matrix has no inverse
     df: Floats  # runs x stocks: the degrees of freedom of each covariance matrix
@@ -27,6 +37,15 @@ class Classifier(ABC):
     def __init__(self, baseline: Baseline, frequencies: Floats | None = None) -> None:
         self.baseline = baseline
         self.frequencies = np.ones((1, len(baseline.origin))) if frequencies is None else frequencies
+
+    def resampled(self, frequencies: Floats) -> "Classifier":
+        """The rule refitted to each resample of the baseline."""
+        return type(self)(self.baseline, frequencies)
+
+    @classmethod
+    @abstractmethod
+    def work(cls, stocks: int, variables: int, known: int, mixed: int) -> Work:
+        """For a baseline of `known` fish and a mixture of `mixed`."""
 
     @abstractmethod
     def require_enough_fish(self, stocks: Sequence[str], variables: int, leave_out: bool) -> None:

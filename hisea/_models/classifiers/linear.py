@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fishcore.advice import remedy
 from fishcore.arrays import Floats
 from fishcore.errors import InputError, counted
+from hisea._models.classifiers.base import Work
 from hisea._models.classifiers.normal import Metric, Moments, NormalClassifier, metric_of
 
 
@@ -26,8 +28,18 @@ class Linear(NormalClassifier):
         needed_df = axes + 1 if leave_out else axes
         if fish - len(stocks) < needed_df:
             sample, width = f"{fish} baseline fish of {len(stocks)} stocks", counted(variables, "variable")
-            remedy = "use --classifier shrinkage or predictive, or fewer variables"
-            raise InputError(f"{sample} are too few to leave one out with {width}; {remedy}")
+            fault = f"{sample} are too few for a linear discriminant with {width}"
+            raise InputError(f"{fault}; use fewer variables, or " + remedy("--classifier", "shrinkage"))
+
+    @classmethod
+    def work(cls, stocks: int, variables: int, known: int, mixed: int) -> Work:
+        """One matrix is factored."""
+        return cls._work(stocks, variables, known, mixed, matrices=1)
+
+    def whiteners_and_means(self) -> tuple[Floats, Floats]:
+        """Each run's A, with A'A = inverse(S), and its means as stocks x axes."""
+        pooled = self._metrics[0]
+        return pooled.whitener * np.sqrt(pooled.df)[:, None, None], self._means.swapaxes(1, 2)
 
     def log_likelihoods(self, points: Floats) -> Floats:
         """-(x - m)' inverse(S) (x - m) / 2, as runs x stocks x fish."""

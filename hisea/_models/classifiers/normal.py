@@ -14,7 +14,7 @@ import numpy as np
 
 from fishcore.arrays import Floats, Mask
 from hisea._models.baseline import Baseline
-from hisea._models.classifiers.base import Classifier
+from hisea._models.classifiers.base import Classifier, Work
 
 # A scatter matrix is singular when its least eigenvalue is below this share of its greatest.
 _LEAST_EIGENVALUE_RATIO = 1e-10
@@ -93,6 +93,12 @@ class NormalClassifier(Classifier):
     @abstractmethod
     def _stock_metrics(self, moments: list[Moments]) -> list[Metric]:
         """A metric for each stock."""
+
+    @staticmethod
+    def _work(stocks: int, variables: int, known: int, mixed: int, matrices: int) -> Work:
+        a_fish = variables * (2 * stocks + matrices * variables // 8) + 10 * stocks
+        factoring = matrices * 150 * variables**2 + known * variables * (3 + variables // 8)
+        return Work(refit=factoring + mixed * a_fish, leave_out=known * (a_fish + 20 * stocks))
 
     def _leverages(self, points: Floats) -> Floats:
         """Each point's leverage in each stock, as runs x stocks x fish."""

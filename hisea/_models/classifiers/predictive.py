@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from fishcore.arrays import Floats
+from hisea._models.classifiers.base import Work
 from hisea._models.classifiers.shrunk import Rules, ShrunkClassifier, quadratic_forms
 
 
@@ -17,6 +18,11 @@ class Predictive(ShrunkClassifier):
 
     name = "predictive"
     title = "predictive discriminant"
+
+    @classmethod
+    def work(cls, stocks: int, variables: int, known: int, mixed: int) -> Work:
+        """Each fit factors a matrix for each stock."""
+        return cls._work(stocks, variables, known, mixed, matrices=stocks)
 
     def _df(self, counts: Floats) -> Floats:
         """Those of A."""

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fishcore.advice import remedy
 from fishcore.arrays import Floats
 from fishcore.errors import InputError, quoted
+from hisea._models.classifiers.base import Work
 from hisea._models.classifiers.normal import Metric, Moments, NormalClassifier, metric_of
-
-_VARIED = "variables that are not constant or collinear within it"
-_REMEDY = "Use --classifier predictive, shrinkage or lda, or fewer variables"
 
 
 class Quadratic(NormalClassifier):
@@ -28,12 +27,17 @@ class Quadratic(NormalClassifier):
             needed += 1
         for stock, size, singular in zip(stocks, self.baseline.sizes, self.singular[0]):
             if size < needed:
-                fault = f"stock {quoted(stock)} has {size} fish"
+                fault = f"stock {quoted(stock)} has {size} fish, and qda needs {needed} of each stock"
             elif singular:
-                fault = f"stock {quoted(stock)} has a singular covariance matrix"
+                fault = f"qda cannot be fitted, as a variable is constant or collinear in {quoted(stock)}"
             else:
                 continue
-            raise InputError(f"{fault}; qda needs {needed} fish of each stock, and {_VARIED}. {_REMEDY}")
+            raise InputError(f"{fault}; use fewer variables, or " + remedy("--classifier", "predictive"))
+
+    @classmethod
+    def work(cls, stocks: int, variables: int, known: int, mixed: int) -> Work:
+        """A matrix is factored for each stock."""
+        return cls._work(stocks, variables, known, mixed, matrices=stocks)
 
     def _log_scatters(self) -> Floats:
         """ln det W, as runs x stocks."""

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fishcore.arrays import Floats
+from hisea._models.classifiers.base import Work
 from hisea._models.classifiers.shrunk import Rules, ShrunkClassifier, quadratic_forms
 
 
@@ -11,6 +12,17 @@ class Shrinkage(ShrunkClassifier):
 
     name = "shrinkage"
     title = "linear discriminant with shrinkage"
+
+    @classmethod
+    def work(cls, stocks: int, variables: int, known: int, mixed: int) -> Work:
+        """One matrix is factored for each fit."""
+        return cls._work(stocks, variables, known, mixed, matrices=1)
+
+    def whiteners_and_means(self) -> tuple[Floats, Floats]:
+        """Each run's A, with A'A = inverse(S*), and its means as stocks x axes."""
+        covariances = np.concatenate([rule.covariance for rule in self._rules])
+        means = np.concatenate([rule.means for rule in self._rules])
+        return np.asarray(np.linalg.inv(np.linalg.cholesky(covariances)), float), means
 
     def _df(self, counts: Floats) -> Floats:
         """Shrinking counts for about as much as a further fish for each variable."""

@@ -17,7 +17,7 @@ import numpy as np
 from fishcore.arrays import Floats, Indices
 from fishcore.errors import InputError
 from hisea._models.baseline import Baseline
-from hisea._models.classifiers.base import Classifier
+from hisea._models.classifiers.base import Classifier, Work
 
 MAX_VARIABLES = 500  # the work grows with the cube of their number
 # Variables have a pooled SD of 1. These keep S* invertible in a resample that holds one of them constant.
@@ -108,6 +108,18 @@ class ShrunkClassifier(Classifier):
 
     def require_enough_fish(self, stocks: Sequence[str], variables: int, leave_out: bool) -> None:
         """Two fish of each stock will do, and every baseline has those."""
+
+    @staticmethod
+    def _work(stocks: int, variables: int, known: int, mixed: int, matrices: int) -> Work:
+        squares = variables**2
+        a_matrix = 500 + 10 * squares + variables * squares // 25
+        fitting = (
+            200_000 + 60_000 * matrices + 5 * matrices * a_matrix + known * (10 * variables + squares // 3)
+        )
+        scoring = mixed * stocks * (20 + 4 * variables + squares // 10)
+        return Work(
+            fitting + scoring, leave_out=stocks * 200_000 * matrices + known * (1 + matrices) * a_matrix
+        )
 
     def _sums_of(self, drawn: Floats) -> _Sums:
         stocks, residuals = self.baseline.stocks, self.baseline.residuals.T

@@ -4,13 +4,31 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishcore.arrays import Floats
+from fishcore.arrays import Floats, Indices, Mask
 
 
 class Success(NamedTuple):
-    """From the counts of fish, with a row an assigned stock and a column a true one."""
+    """From each baseline fish's true stock and the one that it was assigned to."""
 
-    counts: Floats
+    origin: Indices
+    assigned: Indices
+    counts: Floats  # of fish, with a row an assigned stock and a column a true one
+
+    @classmethod
+    def of(cls, origin: Indices, assigned: Indices) -> "Success":
+        """Count the fish."""
+        stocks = int(origin.max()) + 1
+        counts = np.bincount(assigned * stocks + origin, minlength=stocks * stocks)
+        return cls(origin, assigned, counts.reshape(stocks, stocks).astype(float))
+
+    def merged(self, region_of_stock: Indices) -> "Success":
+        """With a fish counted right if it goes to any stock of its own region."""
+        return Success.of(region_of_stock[self.origin], region_of_stock[self.assigned])
+
+    @property
+    def is_right(self) -> Mask:
+        """For each fish."""
+        return np.asarray(self.origin == self.assigned)
 
     @property
     def matrix(self) -> Floats:

@@ -26,6 +26,16 @@ def widened(shares: Floats, lower: Floats, upper: Floats, fish: int) -> tuple[Fl
     return lower, upper
 
 
+def allowing_for_bias(lower: Floats, upper: Floats, bias: Floats) -> tuple[Floats, Floats]:
+    """Stretch a percentile interval to take in the same interval less twice the bootstrap's bias.
+
+    A small baseline blurs the stocks, which draws the shares towards each other. Replicates are drawn in
+    as far again, so their percentiles lie two biases from the truth.
+    """
+    moved_lower, moved_upper = np.clip([lower - 2.0 * bias, upper - 2.0 * bias], 0.0, 1.0)
+    return np.minimum(lower, moved_lower), np.maximum(upper, moved_upper)
+
+
 def _upper_limit_of_none(ratios: Floats, shares: Floats, stock: int) -> float:
     """For a share of 0, whose SD is 0: where the likelihood, as a parabola, falls by 1.92.
 

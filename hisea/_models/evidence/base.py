@@ -2,7 +2,11 @@
 
 from typing import NamedTuple, Protocol
 
-from fishcore.arrays import Floats, Mask
+import numpy as np
+
+from fishcore.arrays import Floats, Indices, Mask
+from hisea._models.classifiers.base import Work
+from hisea._models.stocks import Regions
 
 
 class Scores(NamedTuple):
@@ -12,6 +16,23 @@ class Scores(NamedTuple):
     baseline: Floats  # log-likelihoods, as runs x stocks x baseline fish
     mixture: Floats  # log-likelihoods, as runs x stocks x mixed fish
     failed: Mask  # the runs whose covariance is singular
+    partial: tuple[tuple[Mask, Floats], ...] = ()  # mixed fish that lack the same variables; their matrices
+
+    def matrices_for(self, rows: Indices, weights: Floats) -> Floats:
+        """The matrices for a mixture of these rows, each counted `weights` (runs x rows) times.
+
+        Fish that lack variables are sorted less well, so their own matrices count in proportion.
+        """
+        matrices = self.matrices
+        for is_member, own in self.partial:
+            share = weights @ is_member[rows] / weights.sum(axis=1)
+            matrices = matrices + share[:, None, None] * (own - self.matrices)
+        return matrices
+
+
+def unknown_matrices(stocks: int) -> Floats:
+    """For scores without a classification matrix."""
+    return np.full((1, stocks, stocks), np.nan)
 
 
 class Evidence(Protocol):
@@ -20,9 +41,16 @@ class Evidence(Protocol):
     names: tuple[str, ...]  # the stocks
     sizes: list[int] | None  # their baseline fish, if there is a baseline
     cells: int  # the size of a run's largest array
+    regions: Regions | None
 
-    def score(self, frequencies: Floats | None = None) -> Scores:
-        """The scores for each resample of the baseline (runs x fish), or for the baseline as it is."""
+    def score(self, frequencies: Floats | None = None, has_matrix: bool = True) -> Scores:
+        """The scores for each resample of the baseline (runs x fish), or for the baseline as it is.
+
+        Without `has_matrix`, the baseline's own fish need not be scored.
+        """
+
+    def work(self) -> Work:
+        """Of scoring one resample."""
 
     def warnings(self) -> list[str]:
         """What is doubtful about the baseline."""

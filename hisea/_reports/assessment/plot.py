@@ -7,37 +7,36 @@ import numpy as np
 
 from fishcore.reports.plotting import colour, label, name_ticks
 from hisea._models.assessment import Assessment
-from hisea._models.evidence.discriminant import Discriminant
+from hisea._reports.assessment.data import Assessed
+from hisea._reports.assessment.description import best_columns
 from hisea._reports.discriminant_plot import draw_fish
 from hisea._reports.plot_labels import name_rows, numbered
 
 _MOST_VARIABLES = 12
 _MOST_STOCKS_WITH_FIGURES = 12
-_WIDTH, _TOP_INCHES, _ROW_INCHES = 9.0, 3.4, 1.7
+_WIDTH, _TOP_INCHES, _ROW_INCHES = 9.0, 3.8, 1.7
 
 
-def draw(figure: Any, evidence: Discriminant, result: Assessment) -> None:
+def draw(assessed: Assessed, figure: Any) -> None:
     """The matrix and the discriminant axes, above each variable by stock."""
-    data, alone = evidence.measurements, result.values["balanced_alone"]
-    ranked = sorted(
-        range(len(data.variables)), key=lambda column: -np.nan_to_num(alone[data.variables[column]])
-    )
-    shown = sorted(ranked[:_MOST_VARIABLES])
+    baseline, evidence, result = assessed
+    data, shown = evidence.measurements, best_columns(assessed, _MOST_VARIABLES)
     across = min(len(shown), 4 if len(result.stocks) <= 6 else 3)
     rows = math.ceil(len(shown) / across)
     figure.set_size_inches(_WIDTH, _TOP_INCHES + _ROW_INCHES * rows)
     top, bottom = figure.subfigures(2, 1, height_ratios=[_TOP_INCHES, _ROW_INCHES * rows])
-    matrix, fish = top.subplots(1, 2)
+    matrix, fish = top.subplots(1, 2, width_ratios=[4, 5])
     _draw_matrix(matrix, result)
-    draw_fish(fish, evidence, names=numbered(result.stocks, 12))
+    draw_fish(fish, evidence, name_width=14)
     fish.set_title("(b) Discriminant axes")
-    best = f": the best {len(shown)} of {len(ranked)}" * (len(shown) < len(ranked))
+    best = f": the best {len(shown)} of {len(data.variables)}" * (len(shown) < len(data.variables))
     bottom.suptitle(f"(c) Each variable, by the stocks' numbers{best}", x=0.01, ha="left", fontsize=10)
     known, _ = data.as_classified()
     for place, column in enumerate(shown, 1):
         axes = bottom.add_subplot(rows, across, place)
         _draw_variable(axes, [known[stock, column] for stock in evidence.baseline.stocks])
-        axes.set_ylabel("ln " * (column in data.logged) + label(data.variables[column], 18))
+        axes.set_ylabel("ln " * (column in data.logged) + label(baseline.titled(column), 22))
+        axes.set_xlabel("Stock" if place + across > len(shown) else "")
 
 
 def _draw_matrix(axes: Any, result: Assessment) -> None:
@@ -57,7 +56,7 @@ def _draw_matrix(axes: Any, result: Assessment) -> None:
             )
     name_rows(axes, numbered(result.stocks, 18))
     name_ticks(axes, [str(each + 1) for each in range(count)])
-    axes.set(title="(a) Leave-one-out, in percent", xlabel="Assigned to", ylabel="True stock")
+    axes.set(title="(a) Fish assigned (%)", xlabel="Assigned to", ylabel="True stock")
 
 
 def _draw_variable(axes: Any, by_stock: list[Any]) -> None:

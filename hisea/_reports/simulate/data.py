@@ -1,15 +1,27 @@
 """The JSON and CSV of `hisea simulate`. Scripts rely on their names, and on the order of the columns."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from fishcore.reports.exports import Cell
 from fishcore.routines.estimators import ESTIMATORS
+from hisea._models.evidence.discriminant import Discriminant
 from hisea._models.result import Simulation
 from hisea._models.simulation import Plan
 from hisea._reports.baseline import BaselineAccount, baseline_document
 
 
+class Simulated(NamedTuple):
+    """All that the reports of `hisea simulate` are made from."""
+
+    baseline: BaselineAccount
+    evidence: Discriminant
+    plan: Plan
+    results: Sequence[Simulation]  # from the smallest size to the largest
+
+
 def _size_document(result: Simulation) -> dict[str, object]:
+    regions = {name: errors._asdict() for name, errors in (result.groups or {}).items()}
     return {
         "size": result.size,
         "runs": result.runs,
@@ -18,14 +30,14 @@ def _size_document(result: Simulation) -> dict[str, object]:
         "bias": result.bias,
         "sd": result.sd,
         "rmse": result.rmse,
+        **({"groups": regions} if regions else {}),
     }
 
 
-def simulation_document(
-    baseline: BaselineAccount, plan: Plan, results: Sequence[Simulation]
-) -> dict[str, object]:
-    """What --json prints, apart from the warnings. There is a result for each size."""
-    stocks = results[0].stocks
+def document(simulated: Simulated) -> dict[str, object]:
+    """The JSON, apart from the inputs and the warnings."""
+    baseline, _, plan, results = simulated
+    stocks, advice = results[0].stocks, results[-1].sample_size
     return {
         "stocks": stocks,
         "options": {
@@ -34,13 +46,14 @@ def simulation_document(
             "fixed_baseline": plan.fixed_baseline,
         },
         "simulations": [_size_document(result) for result in results],
+        "sample_size": advice._asdict() if advice else None,
     }
 
 
-def simulation_rows(results: Sequence[Simulation]) -> Iterator[Sequence[Cell]]:
-    """What --csv writes: the header, then a row for each size, estimator and stock."""
+def rows(simulated: Simulated) -> Iterator[Sequence[Cell]]:
+    """The CSV: the header, then a row for each size, estimator and stock."""
     yield ["size", "estimator", "stock", "true_mean", "mean", "bias", "sd", "rmse"]
-    for result in results:
+    for result in simulated.results:
         true_means = result.truth.mean(axis=0).tolist()
         tables = (result.mean, result.bias, result.sd, result.rmse)
         for estimator in ESTIMATORS:

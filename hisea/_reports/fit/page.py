@@ -1,0 +1,136 @@
+"""The summary and the web page of `hisea fit`. They lead with the maximum-likelihood shares."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from fishcore.advice import option
+from fishcore.reports.formatting import fixed, interval, short_names, shortened
+from fishcore.reports.page import Block, Page, Table
+from fishcore.routines.estimators import ESTIMATORS
+from hisea._models.result import BEST, Mixture, Unsampled
+from hisea._reports.baseline import baseline_sentence, described
+from hisea._reports.discriminant_plot import FISH_CAPTION
+from hisea._reports.fit.answer import answer, doubts
+from hisea._reports.fit.data import Fitted
+from hisea._reports.fit.methods import replicates_run, statements
+from hisea._reports.fit.shares import Share, region_shares, stock_shares
+from hisea._reports.methods import citations, sentences
+from hisea._reports.tables import SHARE_DECIMALS, classification_table, share_table
+
+_ACROSS = 4  # shares with their intervals: as many as fit a terminal
+
+
+def _table_of_one(kind: str, shares: Sequence[Share]) -> Table:
+    rows = [
+        [
+            name,
+            fixed(share.value, SHARE_DECIMALS),
+            interval(share.lower, share.upper, partial(fixed, decimals=3)),
+            fixed(share.se, 3),
+        ]
+        for name, share in zip(short_names([share.name for share in shares], 56), shares)
+    ]
+    return Table([kind, "share", "95% interval", "SE"], rows)
+
+
+def _cell(share: Share) -> str:
+    has_limits = math.isfinite(share.lower + share.upper)
+    return fixed(share.value, 3) + (f" ({share.lower:.2f}-{share.upper:.2f})" if has_limits else "")
+
+
+def _tables_of_several(fitted: Fitted, kind: str, shares_of: Callable[[Mixture], list[Share]]) -> list[Table]:
+    """A row a mixture, in as many tables as the shares need."""
+    mixtures, tables = fitted.fit.mixtures, []
+    shares, names = [*map(shares_of, mixtures)], short_names([each.name for each in mixtures], 11)
+    headers = short_names([share.name for share in shares[0]], 15)
+    for first in range(0, len(headers), _ACROSS):
+        shown = slice(first, first + _ACROSS)
+        rows = [
+            [name, str(mixture.fish), *map(_cell, own[shown])]
+            for name, mixture, own in zip(names, mixtures, shares)
+        ]
+        title = "" if first else f"Each {kind}'s share, with its 95% interval"
+        tables.append(Table([shortened(fitted.split_by, 9), "fish", *headers[shown]], rows, title=title))
+    return tables
+
+
+def _interval_note(mixtures: Sequence[Mixture]) -> str:
+    note = "The shares are by maximum likelihood."
+    if not any(each.boot_replicates for each in mixtures):
+        return note
+    kind = (
+        "intervals come from"
+        if any(each.allows_for_bias for each in mixtures)
+        else "intervals are the plain percentiles of"
+    )
+    return f"{note} The {kind} a bootstrap of both the baseline and the mixture ({replicates_run(mixtures)})."
+
+
+def _share_tables(fitted: Fitted) -> list[Table]:
+    first = fitted.fit.mixtures[0]
+    if fitted.split_by:
+        tables = _tables_of_several(fitted, "region", region_shares)
+        tables += _tables_of_several(fitted, "stock", stock_shares)
+    else:
+        tables = [_table_of_one("Region", region_shares(first)), _table_of_one("Stock", stock_shares(first))]
+    return [*tables[:-1], replace(tables[-1], notes=[_interval_note(fitted.fit.mixtures)])]
+
+
+def _with_unsampled(extra: Unsampled) -> Table:
+    names = [*short_names([*extra.shares], 56), "(unsampled)"]
+    shares = [fixed(share, SHARE_DECIMALS) for share in (*extra.shares.values(), extra.share)]
+    marked = f" marks the {extra.members.sum()} fish that more likely than not belong to the unsampled stock."
+    return Table(
+        ["With an unsampled stock", "share"], [*zip(names, shares)], notes=[option("--csv") + marked]
+    )
+
+
+def _unsampled_tables(fitted: Fitted) -> list[Table]:
+    tests = [(each.name, each.unsampled) for each in fitted.fit.mixtures if each.unsampled]
+    if not fitted.split_by:
+        return [_with_unsampled(extra) for _, extra in tests if extra.is_found]
+    rows = [
+        [shortened(name), fixed(extra.p_value, 3), fixed(extra.share if extra.is_found else None, 3)]
+        for name, extra in tests
+    ]
+    note = "A share is shown only where p is 0.05 or less, since it means nothing otherwise."
+    headers = [shortened(fitted.split_by), "p", "share"]
+    return [Table(headers, rows, title="The test for an unsampled stock", notes=[note])]
+
+
+def _other_estimators(fitted: Fitted) -> Block:
+    if fitted.split_by:
+        return option("--json") + " has the other four estimators."
+    note = "Raw is biased, and the other three usually have larger errors than maximum likelihood."
+    others = [each for each in ESTIMATORS if each != BEST]
+    return share_table("Other estimators", fitted.fit.mixtures[0].estimates, others, [note])
+
+
+def _caption(fitted: Fitted) -> str:
+    shares = "(a) The maximum-likelihood shares, with 95% intervals."
+    shares += " The smaller symbols are the other estimators." * (len(fitted.fit.mixtures) == 1)
+    return shares if fitted.match else f"{shares} (b) {FISH_CAPTION}"
+
+
+def page(fitted: Fitted) -> Page:
+    """The shares; then the other estimators, and how well the stocks are told apart."""
+    fit, methods = fitted.fit, statements(fitted)
+    matrix = classification_table(
+        fit.stocks, fitted.evidence.baseline.sizes, fit.classification_matrix, "stock"
+    )
+    return Page(
+        title=f"Stock composition: {described(fitted.mixed)}",
+        answer=answer(fit.mixtures),
+        doubts=doubts(fit.mixtures),
+        blocks=[
+            *_share_tables(fitted),
+            *_unsampled_tables(fitted),
+            _other_estimators(fitted),
+            replace(matrix, title=baseline_sentence(fitted.baseline)),
+        ],
+        caption=_caption(fitted),
+        methods=sentences(methods),
+        citations=citations(methods),
+    )
