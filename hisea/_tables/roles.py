@@ -64,15 +64,20 @@ def describes_the_sample(table: Table, column: int) -> bool:
     return is_label or is_time_or_place(table, column) or is_identifier(table, column)
 
 
+def _names_in(header: str) -> list[str]:
+    """Its words, without numbers. `Se` is selenium, and no standard error."""
+    spelt = re.sub(r"Se(?![a-z])", "Selenium", header)
+    return word_parts(re.sub(r"[0-9]+", " ", spelt))
+
+
 def is_precision(table: Table, column: int) -> bool:
     """Whether the header joins a word for an error to another header, as `Sr_2SE` does to `Sr`."""
-    parts = word_parts(table.headers[column])
-    at = next((at for at, part in enumerate(parts) if part in _ERROR_WORDS), None)
-    if at is None:
+    names = _names_in(table.headers[column])
+    if _ERROR_WORDS.isdisjoint(names):
         return False
-    subject = parts[:at] or parts[at + 1 :]
-    others = (word_parts(table.headers[other]) for other in table.numeric if other != column)
-    return not subject or any(each[:1] == subject[:1] and _ERROR_WORDS.isdisjoint(each) for each in others)
+    subject = [name for name in names if name not in _ERROR_WORDS][:1]
+    others = (_names_in(table.headers[other]) for other in table.numeric)
+    return any(each[:1] == subject and _ERROR_WORDS.isdisjoint(each) for each in others if each)
 
 
 def is_body_size(header: str) -> bool:

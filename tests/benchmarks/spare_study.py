@@ -1,18 +1,21 @@
 """How often hisea speaks of an unused column, when it should and when it should not, and at what cost."""
 
-import time
+import os
+import tempfile
+from pathlib import Path
 
 import numpy as np
 
-import hisea
 from fishcore.reports.formatting import text_table
 from fishcore.tables.options import TableOptions
 from hisea._tables import reader
 from hisea._tables.fish import FishRequest
 from tests.hisea import otoliths
 from tests.hisea.otoliths import RANDOM_LABELS
+from tests.support import run_process, write_files
 
 SETS = 300
+FIFTY = [*RANDOM_LABELS] * 5
 
 
 def warnings_of(known, mixed):
@@ -49,30 +52,21 @@ def names_two_mixtures(seed, north, spares):
 
 
 def cost(fish):
-    """The checks' share of a whole fit's time in one process, with 50 spare columns in each table."""
-    rng, spent = np.random.default_rng(1), []
-    tables = otoliths.baseline(rng, fish // 3), otoliths.mixture(rng, fish)
-    tables = [with_labels(rng, table, [*RANDOM_LABELS] * 5) for table in tables]
+    """The least CPU time of `hisea fit` with 50 spare columns in each table: judged, and ignored."""
+    rng = np.random.default_rng(1)
+    tables = {"b.csv": otoliths.baseline(rng, fish // 3), "m.csv": otoliths.mixture(rng, fish)}
+    files = {name: otoliths.as_csv(with_labels(rng, table, FIFTY)) for name, table in tables.items()}
+    ignoring = ["--ignore", ",".join(f"zq{number}x" for number in range(len(FIFTY)))]
 
-    def timed(function):
-        def call(*arguments):
-            start = time.process_time()
-            result = function(*arguments)
-            spent.append(time.process_time() - start)
-            return result
+    def seconds(folder, options):
+        before = sum(os.times()[2:4])
+        run_process("hisea", "fit", *files, *options, folder=folder).check_returncode()
+        return sum(os.times()[2:4]) - before
 
-        return call
-
-    checks = [(reader, "doubt_groups"), (hisea._tables.baseline, "likely_variables")]
-    originals = [getattr(module, name) for module, name in checks]
-    for (module, name), function in zip(checks, originals):
-        setattr(module, name, timed(function))
-    start = time.process_time()
-    hisea.run.fit(*tables).summary()
-    whole = time.process_time() - start
-    for (module, name), function in zip(checks, originals):
-        setattr(module, name, function)
-    return [f"{fish:,}", f"{sum(spent):.3f}", f"{whole:.2f}", f"{sum(spent) / whole:.0%}"]
+    with tempfile.TemporaryDirectory() as name:
+        folder = write_files(Path(name), files)
+        judged, ignored = np.min([[seconds(folder, []), seconds(folder, ignoring)] for _ in range(5)], axis=0)
+    return [f"{fish:,}", f"{judged:.2f}", f"{ignored:.2f}", f"{1 - ignored / judged:.0%}"]
 
 
 def rate(trial, *arguments):
@@ -80,13 +74,14 @@ def rate(trial, *arguments):
 
 
 def study():
-    fifty = [*RANDOM_LABELS] * 5
     print(f"\nhisea: unused columns in {SETS} sets of 3 stocks of 30 fish, with 3 variables")
     rows = [[kind, rate(is_quiet, [kind])] for kind in RANDOM_LABELS]
-    rows += [["50 of these", rate(is_quiet, fifty)], ["10, on skewed data", rate(is_quiet, fifty[:10], True)]]
+    rows += [["50 of these", rate(is_quiet, FIFTY)], ["10, on skewed data", rate(is_quiet, FIFTY[:10], True)]]
     print(text_table(["Random label in both tables", "no warning, and no variable"], rows))
     trials = [(f"Two years, {shift} SD apart", names_a_drift, shift) for shift in (0.5, 1, 1.5)]
     trials += [(f"North {each} and {0.9 - each:.1f}", names_two_mixtures, each) for each in (0.7, 0.8)]
-    rows = [[name, rate(trial, size, []), rate(trial, size, fifty)] for name, trial, size in trials]
+    rows = [[name, rate(trial, size, []), rate(trial, size, FIFTY)] for name, trial, size in trials]
     print(text_table(["Groups that differ", "named", "among 50 others"], rows))
-    print(text_table(["Fish a table", "checks (s)", "fit (s)", "share"], [*map(cost, (100, 1000, 20_000))]))
+    print(
+        text_table(["Fish a table", "judged (s)", "ignored (s)", "cost"], [*map(cost, (100, 1000, 20_000))])
+    )

@@ -1,5 +1,6 @@
 """Tells numbers that label a fish from numbers that measure it, by their values alone."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,9 @@ import numpy as np
 from fishcore.arrays import Floats, Indices
 from hisea._models.checks.grouping import GroupTest
 
-MOST_CODES = 12  # with more different values, only a numbering from 0 or 1 is taken for codes
+_MOST_CODES = 12  # with more different values, only a numbering from 0 or 1 is taken for codes
+_MOST_SCORES = 6  # 1 to 6 is a score or a code, however uneven
+_LEAST_EVENNESS = 0.82  # an SD, over that of values spread evenly across the same range
 _FEWEST_FISH = 12  # fewer can look like anything
 _LEAST_COUNTED_ON = 0.8  # the share of rows that are 1 more than the last, in a count that may start again
 _TIES_EXPECTED = 10.0  # measurements would give this many equal pairs, so to find none is no chance
@@ -30,7 +33,7 @@ def _numbers_the_fish(values: Floats, levels: Floats, counts: Indices) -> bool:
     if len(levels) == len(values):
         return bool(len(values) ** 2 / (2 * span) >= _TIES_EXPECTED)
     is_in_runs = np.count_nonzero(steps) + 1 == len(levels)
-    return bool(len(levels) > MOST_CODES and is_in_runs and 2 * (counts == counts.max()).sum() > len(counts))
+    return bool(len(levels) > _MOST_CODES and is_in_runs and 2 * (counts == counts.max()).sum() > len(counts))
 
 
 def _are_dates(levels: Floats) -> bool:
@@ -41,15 +44,19 @@ def _are_dates(levels: Floats) -> bool:
     return bool(_YEARS[0] <= years[0] and years[-1] <= min(_YEARS[1], years[0] + _WIDEST_YEARS))
 
 
-def _thins_out(levels: Floats, counts: Indices) -> bool:
-    """Vertebrae, parasites and coarse readings are rare at their extremes. Codes are not, or start at 1."""
-    gaps = np.diff(levels)
-    if len(levels) < 3 or np.sort(gaps)[len(gaps) // 2] > 1.5 * gaps.min():
+def _are_codes(values: Floats, levels: Floats, counts: Indices) -> bool:
+    """Codes are few, and spread evenly. Vertebrae, parasites and coarse readings thin out at their ends."""
+    if len(levels) > len(values) / 2:
         return False
-    is_rare = counts < counts.max() / 2
-    if levels[0] in (0, 1):
-        return bool(len(levels) > 3 and counts[-2:].sum() < counts.max() / 3)
-    return bool(is_rare[0] or is_rare[-1])
+    gaps = np.sort(np.diff(levels))
+    if len(levels) == 2 or gaps[len(gaps) // 2] > 1.5 * gaps[0]:  # they lie on no scale
+        return len(levels) <= min(_MOST_CODES, len(values) / 3)
+    spread_if_even = math.sqrt(((levels[-1] - levels[0] + gaps[0]) ** 2 - gaps[0] ** 2) / 12)
+    is_even = bool(values.std() > _LEAST_EVENNESS * spread_if_even)
+    if gaps[0] == 1 and levels[0] in (0, 1, 2):
+        return is_even or bool(levels[-1] <= (_MOST_SCORES if levels[0] == 1 else 2))
+    has_common_ends = min(counts[0], counts[-1]) >= counts.max() / 2
+    return is_even and has_common_ends and len(levels) <= min(_MOST_CODES, len(values) / 3)
 
 
 def bookkeeping(column: Floats) -> Bookkeeping | None:
@@ -63,11 +70,7 @@ def bookkeeping(column: Floats) -> Bookkeeping | None:
         return Bookkeeping("numbers the rows", is_sure=True)
     if is_whole and _are_dates(levels):
         return Bookkeeping("holds years or dates", is_sure=True)
-    is_numbering = is_whole and levels[0] in (0, 1) and levels[-1] < 1.5 * len(levels)
-    is_few = len(levels) <= min(MOST_CODES, len(values) / 3) or (
-        is_numbering and len(levels) <= len(values) / 2
-    )
-    if is_few and not _thins_out(levels, counts):
+    if _are_codes(values, levels, counts):
         return Bookkeeping(f"has only {len(levels)} different values, as a code would")
     return None
 

@@ -16,6 +16,7 @@ from fishcore.solvers.distributions import f_tail
 FALSE_ALARM_RATE = 0.005  # of each check of a table, over all its columns
 _MOST_AXES = 12  # past the main ones, each axis adds more noise than it can show
 _LEAST_DF_AN_AXIS = 3
+_MOST_COUNTED = 100_000  # up to here, to count numbers is quicker than to sort them
 _ROUNDING = 1e-9
 
 
@@ -32,6 +33,14 @@ def numbered(labels: Sequence[Hashable]) -> Indices:
     """Each label as a number from 0, in the order of their first appearance."""
     numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
     return np.fromiter(map(numbers.__getitem__, labels), np.intp, len(labels))
+
+
+def _without_gaps(numbers: Indices) -> Indices:
+    """Renumbered from 0, in the same order."""
+    from_zero = numbers - numbers.min()
+    if from_zero.max() > _MOST_COUNTED:
+        return np.unique(numbers, return_inverse=True)[1]
+    return np.asarray(np.cumsum(np.bincount(from_zero) > 0)[from_zero] - 1)
 
 
 def _centred_ranks(values: Floats) -> Floats:
@@ -62,7 +71,18 @@ class GroupTest:
 
     def cells(self, labels: Indices) -> Indices:
         """Each fish's group within its stratum, numbered from 0."""
-        return np.unique(labels * self._strata_count + self._strata, return_inverse=True)[1]
+        return _without_gaps(labels * self._strata_count + self._strata)
+
+    def _explained(self, groups: Indices, sizes: Indices) -> float:
+        """The sum of squares between these groups, over all the axes."""
+        return sum(float((np.bincount(groups, axis) ** 2 / sizes).sum()) for axis in self._axes)
+
+    def _tail(self, trace: float, between_df: int) -> tuple[float, float]:
+        """The F ratio, and its p-value."""
+        axes, within_df = len(self._axes), len(self._strata) - self._strata_count - between_df
+        within = axes - trace
+        ratio = (trace / between_df) / (within / within_df) if within > _ROUNDING else math.inf
+        return ratio, f_tail(ratio, axes * between_df, axes * within_df)
 
     def __call__(self, labels: Indices) -> Difference | None:
         """For a whole number a fish. None if the labels split no stratum, or leave every fish alone."""
@@ -72,8 +92,11 @@ class GroupTest:
         axes = len(self._axes)
         if not (between_df and within_df and axes):
             return None
-        trace = sum(float((np.bincount(cells, axis) ** 2 / sizes).sum()) for axis in self._axes)
-        within = axes - trace
-        ratio = (trace / between_df) / (within / within_df) if within > _ROUNDING else math.inf
-        p_value = f_tail(ratio, axes * between_df, axes * within_df)
+        trace = self._explained(cells, sizes)
+        ratio, p_value = self._tail(trace, between_df)
+        groups = _without_gaps(labels)
+        group_sizes = np.bincount(groups)
+        if len(group_sizes) - 1 < between_df:  # a shift that all the strata share shows better on its own
+            _, shared = self._tail(self._explained(groups, group_sizes), len(group_sizes) - 1)
+            p_value = min(2 * min(p_value, shared), 1.0)
         return Difference(p_value, ratio, trace - axes * between_df / (between_df + within_df), len(sizes))

@@ -1,12 +1,16 @@
 """Asks of each unused column whether the fish differ between its groups, whatever its header."""
 
+import operator
 from typing import NamedTuple
+
+import numpy as np
 
 from fishcore.advice import joined, option, remedy
 from fishcore.errors import listed, quoted
 from fishcore.tables import spare
 from fishcore.tables.columns.spare import spare_columns
 from fishcore.tables.columns.table import Table
+from fishcore.tables.columns.values import peek_numbers
 from fishcore.tables.spare import Grouping, Spares
 from hisea._models.checks.grouping import FALSE_ALARM_RATE, GroupTest, numbered
 from hisea._tables.doubts.repeats import FEWEST_FISH, doubt_repeated_fish
@@ -16,22 +20,20 @@ from hisea._tables.sample import Sample
 from hisea._tables.variables.choice import as_bookkeeping
 
 _LEAST_EXPLAINED = 0.02  # of the variance along an axis; a large sample can prove what is too small to matter
+# A long table is judged on this many runs of rows. Runs keep the rows of a fish together.
+_RUNS, _ROWS_A_RUN = 100, 20
 
 
 class Judged(NamedTuple):
-    """A sample, with its unused labels and the test of them."""
+    """A sample's unused labels that matter, and the test of them."""
 
-    sample: Sample
     test: GroupTest
     spares: Spares
 
     def p_value(self, grouping: Grouping) -> float | None:
-        """Raised, since the two tables and the model's own checks share one allowance for false alarms."""
+        """None for a label that splits no stock."""
         difference = self.test(grouping.codes)
-        if difference is None:
-            return None
-        scale = spare.FALSE_ALARM_RATE / FALSE_ALARM_RATE
-        return scale * difference.p_value if difference.explained > _LEAST_EXPLAINED else 1.0
+        return None if difference is None else difference.p_value
 
 
 def within_groups(fish: Fish) -> GroupTest:
@@ -40,26 +42,50 @@ def within_groups(fish: Fish) -> GroupTest:
     return GroupTest(fish.values, numbered(strata) if strata else None)
 
 
-def _label_columns(table: Table) -> list[int]:
-    """The unused columns, less the measurements, which go with the variables wherever they tie."""
+def _thinned(fish: Fish) -> Fish:
+    if len(fish.lines) <= _RUNS * _ROWS_A_RUN:
+        return fish
+    starts = np.arange(_RUNS) * (len(fish.lines) - _ROWS_A_RUN) // (_RUNS - 1)
+    return fish.only((starts[:, None] + np.arange(_ROWS_A_RUN)).ravel().tolist())
+
+
+def _is_label(table: Table, column: int) -> bool:
+    """An unused measurement is not, though it goes with the variables wherever its values tie."""
+    if column not in table.numeric or describes_the_sample(table, column):
+        return True
+    return as_bookkeeping(table, column, peek_numbers(table, column)) is not None
+
+
+def _telling_columns(sample: Sample) -> list[int]:
+    """The unused labels whose groups differ beyond chance, allowing for how many are tried."""
+    table, columns = sample.table, sample.table.free_columns()
+    if not columns or len(sample.fish.lines) < 2:
+        return []
+    fish = _thinned(sample.fish)
+    test, picked = (
+        within_groups(fish),
+        operator.itemgetter(*np.searchsorted(table.lines, fish.lines).tolist()),
+    )
+    tested = {column: found for column in columns if (found := test(numbered(picked(table.cells(column)))))}
     return [
         column
-        for column in table.free_columns()
-        if column not in table.numeric or describes_the_sample(table, column) or as_bookkeeping(table, column)
+        for column, found in tested.items()
+        if found.p_value * len(tested) < FALSE_ALARM_RATE and found.explained > _LEAST_EXPLAINED
+        if _is_label(table, column)
     ]
 
 
 def _judged(sample: Sample) -> Judged | None:
-    """None if it has no labels; or if its rows are not fish, which would make every label seem to matter."""
-    columns = _label_columns(sample.table)
+    """None if no label matters; or if the rows are not fish, which makes every label seem to."""
+    columns = _telling_columns(sample)
     if not columns:
         return None
     test = within_groups(sample.fish)
     if sample.labels.fish is None and doubt_repeated_fish(sample, test, columns):
         return None
     spares = spare_columns(sample.table).at(sample.fish.lines)
-    labels = [each for each in spares.groupings if each.columns[0].position in columns]
-    return Judged(sample, test, spares._replace(groupings=labels))
+    labels = [each for each in spares.groupings if any(column.position in columns for column in each.columns)]
+    return Judged(test, spares._replace(groupings=labels))
 
 
 def _averaging(grouping: Grouping, request: FishRequest) -> str | None:

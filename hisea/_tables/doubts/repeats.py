@@ -1,6 +1,6 @@
 """Finds fish that have several rows, such as one for each laser spot, whatever names them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from fishcore.advice import option, remedy
 from fishcore.arrays import Indices
 from fishcore.errors import counted, quoted
 from fishcore.tables.numbers import is_missing
-from hisea._models.checks.grouping import FALSE_ALARM_RATE, Difference, GroupTest, numbered
+from hisea._models.checks.grouping import Difference, GroupTest, numbered
 from hisea._tables.roles import is_identifier
 from hisea._tables.sample import Sample
 
@@ -24,38 +24,30 @@ def _could_be_fish(difference: Difference, rows: int) -> bool:
     size = rows / difference.groups
     left_within = size / (difference.ratio - 1 + size)
     is_repeated = rows - difference.groups >= _LEAST_REPEATED_SHARE * rows and difference.ratio > _LEAST_RATIO
-    return is_repeated and (size <= _USUAL_ROWS_A_FISH or left_within <= _MOST_LEFT_WITHIN)
+    is_small = size <= _USUAL_ROWS_A_FISH or left_within <= _MOST_LEFT_WITHIN
+    return is_repeated and is_small and difference.groups >= FEWEST_FISH
 
 
-def _names(sample: Sample, columns: Sequence[int]) -> Iterator[tuple[int, Indices]]:
-    """Each column that repeats many names, with a number for each row's. A row without one stands alone."""
-    table, lines = sample.table, sample.fish.lines
-    rows = np.searchsorted(table.lines, lines)
-    for column in columns:
-        spellings = set(table.cells(column))
-        if FEWEST_FISH // 2 <= len(spellings) <= len(table) - _LEAST_REPEATED_SHARE * len(lines):
-            numbers = numbered(table.cells(column))
-            for mark in filter(is_missing, spellings):
-                is_mark = numbers == numbers[table.cells(column).index(mark)]
-                numbers[is_mark] = len(table) + np.flatnonzero(is_mark)
-            yield column, numbers[rows]
+def _names(sample: Sample, column: int) -> Indices:
+    """A number for each row's name. A row without one stands alone."""
+    cells = sample.table.cells(column)
+    rows = np.searchsorted(sample.table.lines, sample.fish.lines).tolist()
+    return numbered([row if is_missing(cells[row]) else cells[row] for row in rows])
 
 
 def doubt_repeated_fish(sample: Sample, test: GroupTest, columns: Sequence[int]) -> bool:
-    """Warn if one of these unused columns names fish with several rows, and say whether one does."""
+    """Warn if one of these columns, whose groups differ, names repeated fish; and say if one does."""
     table, lines = sample.table, sample.fish.lines
-    tested = [(found, column, names) for column, names in _names(sample, columns) if (found := test(names))]
     alike = [
-        (not is_identifier(table, column), found.p_value, column, names)
-        for found, column, names in tested
-        if found.p_value * len(tested) < FALSE_ALARM_RATE / 2
-        if found.groups >= FEWEST_FISH and _could_be_fish(found, len(lines))
+        (not is_identifier(table, column), found.p_value, column)
+        for column in columns
+        if (found := test(_names(sample, column))) and _could_be_fish(found, len(lines))
     ]
     if not alike:
         return False
-    *_, column, names = min(alike, key=lambda each: each[:3])
+    *_, column = min(alike)
     is_repeat = np.ones(len(lines), bool)
-    is_repeat[np.unique(test.cells(names), return_index=True)[1]] = False
+    is_repeat[np.unique(test.cells(_names(sample, column)), return_index=True)[1]] = False
     row = table.lines.index(lines[int(is_repeat.argmax())])
     fault = (
         f"{table.place(row, column)}: {quoted(table.cells(column)[row])} is repeated, as on "

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishcore.advice import option, remedy
-from fishcore.arrays import Indices, Mask
+from fishcore.arrays import Floats, Indices, Mask
 from fishcore.errors import InputError, listed
 from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.values import peek_numbers
@@ -24,14 +24,14 @@ class KnownRows(NamedTuple):
     rows: Mask
     stocks: Indices
 
-    def tell_apart(self, table: Table, column: int, among: int = 1) -> bool:
-        """Whether the column differs between the stocks beyond chance, if it is one `among` so many tried."""
-        p_value = chance_of_difference(peek_numbers(table, column)[self.rows], self.stocks)
-        return p_value * among < FALSE_ALARM_RATE
+    def tell_apart(self, values: Floats, among: int = 1) -> bool:
+        """Whether a column differs between the stocks beyond chance, if it is one `among` so many tried."""
+        p_value = chance_of_difference(values[self.rows], self.stocks) if len(self.stocks) else 1.0
+        return p_value * among < FALSE_ALARM_RATE / 2
 
-    def is_one_value_a_stock(self, table: Table, column: int) -> bool:
+    def is_one_value_a_stock(self, values: Floats) -> bool:
         """Such a variable is left out by the model, which says so."""
-        pairs = set(zip(self.stocks.tolist(), peek_numbers(table, column)[self.rows].tolist()))
+        pairs = set(zip(self.stocks.tolist(), values[self.rows].tolist()))
         return len(pairs) == len(set(self.stocks.tolist()))
 
 
@@ -64,9 +64,8 @@ def named_variables(table: Table, typed: Sequence[str], other_names: Mapping[str
     return Choice(columns, {})
 
 
-def as_bookkeeping(table: Table, column: int) -> Bookkeeping | None:
+def as_bookkeeping(table: Table, column: int, values: Floats) -> Bookkeeping | None:
     """What a column of numbers seems to be, if it is no measurement."""
-    values = peek_numbers(table, column)
     cells = table.cells(column)
     if any(is_below_limit(cells[row]) for row in np.flatnonzero(np.isnan(values))):
         return None
@@ -80,18 +79,18 @@ def likely_variables(table: Table, known: KnownRows, mixtures: int | None) -> Ch
 
     One that is in doubt stays, with a warning, if it would sway the answer by telling the stocks apart.
     """
-    proposed = [column for column in roles.measured_columns(table) if column != mixtures]
-    suspects = {column: found for column in proposed if (found := as_bookkeeping(table, column))}
+    proposed = {each: peek_numbers(table, each) for each in roles.measured_columns(table) if each != mixtures}
+    suspects = {each: found for each in proposed if (found := as_bookkeeping(table, each, proposed[each]))}
     if len(suspects) == len(proposed):  # a table of counts or scores, then
         suspects = {column: each for column, each in suspects.items() if each.is_sure}
     doubts = {
         column: f"it {each.sign}"
         for column, each in suspects.items()
         if len(suspects) == len(proposed)
-        or (not each.is_sure and known.tell_apart(table, column, len(suspects)))
+        or (not each.is_sure and known.tell_apart(proposed[column], len(suspects)))
     }
     columns = [column for column in proposed if column in doubts or column not in suspects]
-    doubts = {each: doubt for each, doubt in doubts.items() if not known.is_one_value_a_stock(table, each)}
+    doubts = {each: doubt for each, doubt in doubts.items() if not known.is_one_value_a_stock(proposed[each])}
     risk = "size and age can differ between the samples of one stock, and then bias the shares"
     return Choice(
         columns, doubts | {each: risk for each in columns if roles.is_body_size(table.headers[each])}
@@ -118,8 +117,8 @@ def doubt_passed_over(table: Table, choice: Choice, known: KnownRows, mixture: T
         for column in roles.numeric_columns(table)
         if roles.describes_the_sample(table, column) and not roles.is_time_or_place(table, column)
         if mixture is None or table.headers[column] in mixture.headers
-        if (peek_numbers(table, column) % 1 > 0).mean() > 0.5 and as_bookkeeping(table, column) is None
-        if known.tell_apart(table, column)
+        if ((values := peek_numbers(table, column)) % 1 > 0).mean() > 0.5
+        if as_bookkeeping(table, column, values) is None and known.tell_apart(values)
     ]
     if passed_over:
         using = remedy("--variables", table.word(*choice.columns, *passed_over))
