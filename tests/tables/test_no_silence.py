@@ -94,13 +94,9 @@ def test_a_renamed_column_is_named(run, name, column, header):
 @pytest.mark.parametrize(
     ("name", "header", "cell"),
     [
-        ("covered", "species", lambda row: ["cod", "haddock"][row // 16]),
-        ("covered", "rigging", lambda row: ["old", "new"][row // 16]),
         ("covered", "Subsample factor", lambda row: 1 + row // 8),
-        ("covered", "tow duration", lambda row: 30 + row // 8),
         ("covered", "fork length", lambda row: 19 + row % 8),
         ("covered", "", lambda row: row % 5),
-        ("gillnet", "soak time", lambda row: 10 + row % 2),
         ("gillnet", "large", lambda row: row // 3),
         ("production", "cpue", lambda row: 5 + row % 3),
         ("production", "landings", lambda row: 100 + row),

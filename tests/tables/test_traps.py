@@ -44,7 +44,7 @@ READ = [
         "extra-columns-dropped",
         "ttrawl fit in.dat --design paired --curve logit --split estimated",
         {},
-        "columns 4, 5, 6, 7 are not used.*--column test=2,4,6 --column control=3,5,7",
+        'columns 4, 5, 6, 7 are not used.*--column "test=2,4,6" --column "control=3,5,7"',
     ),
     (
         "extra-columns-dropped",

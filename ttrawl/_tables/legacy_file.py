@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from fishcore.advice import option
 from fishcore.arrays import Floats
 from fishcore.errors import InputError
 from fishcore.files.text import Text
@@ -14,6 +15,7 @@ from ttrawl._legacy.data import Data, read_data
 from ttrawl._models.catch import COMPARTMENTS, Catch
 from ttrawl._tables.request import CatchRequest, Reading, Rows
 from ttrawl._tables.roles import ROLES
+from ttrawl._tables.values.counts import tallies_of
 
 _TOP_LINES = 20
 
@@ -26,9 +28,17 @@ def _has_header(rows: list[list[str]]) -> bool:
     return any(key(word) in names for row in worded for word in row)
 
 
+def _suits(request: CatchRequest) -> bool:
+    """A TTRAWL data file holds one covered or paired trial, and nothing else."""
+    return not (request.meshes or request.by or request.covariates) and request.design in (
+        None,
+        *COMPARTMENTS,
+    )
+
+
 def read_legacy_file(text: Text, request: CatchRequest) -> Reading | None:
     """The file as TTRAWL reads it, if that is beyond doubt."""
-    if request.meshes or request.by or request.design not in (None, *COMPARTMENTS):
+    if not _suits(request):
         return None
     rows = [re.split(r"[\s,;]+", line.strip()) for line in text.lines if line.strip()]
     wide = _wide_rows(rows)
@@ -47,8 +57,8 @@ def read_legacy_file(text: Text, request: CatchRequest) -> Reading | None:
 
 def read_as_ttrawl(text: Text, request: CatchRequest) -> Reading:
     """The file as TTRAWL reads it, whatever its headers say."""
-    if request.meshes or request.by or request.design not in (None, *COMPARTMENTS):
-        raise InputError("--legacy-input reads one covered or paired trial")
+    if not _suits(request):
+        raise InputError(option("--legacy-input") + " reads one covered or paired trial")
     data = read_data(text)
     if not _is_usable(np.array(data.classes)):
         raise InputError(f"{text.name}: it has no rows, or a value that is negative or too large")
@@ -76,6 +86,6 @@ def _reading(text: Text, data: Data, request: CatchRequest, has_surplus: bool) -
     )
     unused = ["column 4 onwards"] if has_surplus else []
     return Reading(
-        Rows(catch),
+        Rows(catch, tallies_of(range(len(values)), catch.counts)),
         Account(text.name, columns, unused, len(values), [], data.guesses + data.faults + surplus),
     )

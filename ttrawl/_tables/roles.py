@@ -19,12 +19,12 @@ RAISING_MARKS = (
     *("rf", "raisingfactor", "raising", "raise", "raisefactor", "scalingfactor", "scalefactor"),
     *("expansionfactor", "expansion", "multiplier", "subfactor"),
 )
-# These three are patterns in a header's words.
+# These are patterns in a header's words.
 SAMPLING_WORDS = (
     r" (q|rf|sf|frac\w*|rais(e|ing)\w*|factor|scal(e|ing)|expansion|multiplier|sub ?sampl\w*|sampl(ing|ed)) "
 )
 EFFORT_WORDS = r" (effort|soak\w*|duration|hours|hrs|minutes|nets|panels|lifts|nights|(tow|haul) time) "
-HAUL_WORDS = r" (hauls?|tows?|sets?|pair|lift|deployment|station|replicate|rep|gang|string|shot) "
+WEIGHT_WORDS = r" (weight|wt|kg|g|lbs?|tonnes) "
 
 # What else a compartment is called in the header of its fraction.
 SHORT_NAMES = {
@@ -79,6 +79,10 @@ ROLES = {
         f"rf_{name}": sampling_role(f"the {name}'s raising factor", RAISING_MARKS, names)
         for name, names in SHORT_NAMES.items()
     },
+    **{
+        f"effort_{name}": sampling_role(f"the {name}'s effort", ["effort"], SHORT_NAMES[name])
+        for name in ("test", "control")
+    },
     "codend": _count_role("codend", "retained"),
     "cover": _count_role("cover", "escaped", "escapees"),
     "test": _count_role("test", "testcodend", "experimental", "nwide", "wide", words=["experimental"]),
@@ -106,5 +110,5 @@ ROLES = {
     ),
     "q": Role("the sampling fractions", FRACTION_MARKS, values=holds_numbers),
     "rf": Role("the raising factors", RAISING_MARKS, values=holds_numbers),
-    "effort": Role("the effort", ["effort"], ["effort"], r" per ", holds_numbers),
+    "effort": Role("the effort", ["effort"], ["effort"], r" (per|id|code) ", holds_numbers),
 }

@@ -17,6 +17,8 @@ from ttrawl._models.screening.rough import rough_fit
 
 _SHARES_OF_CHANCE = (0.75, 0.25)  # for the level and the slope: curves differ most often in position
 _SHRINKAGE = 0.25  # of the mean haul's information, added to each so that a few fish cannot weigh much
+# So few hauls hardly show how hauls vary. The usual SD of their levels is that of an L50 whose SD is SR / 4.
+_TOO_FEW_HAULS, _USUAL_SD = 4, 0.4
 _MOST_TALLIES, _MOST_LABELS = 4000, 24  # more would slow the test within hauls, and add little to it
 _GOLDEN_RATIO = 0.6180339887498949  # its multiples fall evenly, whatever pattern the rows have
 _NEGLIGIBLE = 1e-9
@@ -47,12 +49,24 @@ def _either(p_values: list[float]) -> float:
     return min(1.0, *(p / share for p, share in zip(p_values, _SHARES_OF_CHANCE)))
 
 
+def _sums_of_squares(values: Floats, labels: Indices) -> tuple[float, float]:
+    """Between the labels, and within them. The values have a mean of 0."""
+    between = float((np.bincount(labels, values) ** 2 / np.bincount(labels)).sum())
+    return between, max(float(values @ values) - between, 0.0) + _NEGLIGIBLE
+
+
 def _analysis_of_variance(values: Floats, labels: Indices, df: int) -> float:
-    """The p-value of the F test. The values have a mean of 0."""
-    sizes = np.bincount(labels)
-    between = float((np.bincount(labels, values) ** 2 / sizes).sum())
-    within = max(float(values @ values) - between, 0.0) + _NEGLIGIBLE
-    return f_tail(between / (len(sizes) - 1) / (within / df), len(sizes) - 1, df)
+    """The p-value of the F test."""
+    between, within = _sums_of_squares(values, labels)
+    contrasts = int(labels.max())
+    return f_tail(between / contrasts / (within / df), contrasts, df)
+
+
+def _against_usual_variation(levels: Floats, labels: Indices, df: int, sampling_variance: float) -> float:
+    """The p-value, if the hauls vary at least as much as hauls usually do."""
+    between, within = _sums_of_squares(levels, labels)
+    variance = max(_USUAL_SD**2 + sampling_variance, within / max(df, 1))
+    return chi_square_tail(between / variance, int(labels.max()))
 
 
 def _centred(values: Floats, sets: Indices, weights: Floats) -> Floats:
@@ -101,10 +115,15 @@ class GroupTest:
         of_haul = np.zeros(hauls.max() + 1, np.intp)
         of_haul[hauls] = labels
         of_haul = np.unique(of_haul, return_inverse=True)[1]
-        df = len(of_haul) - int(of_haul.max()) - 1 - self._is_unpaired
-        if df < 1 or not of_haul.any():
+        if not of_haul.any():
             return None
-        return _either([_analysis_of_variance(each, of_haul, df) for each in self._departures(hauls)])
+        df = len(of_haul) - int(of_haul.max()) - 1 - self._is_unpaired
+        departures = self._departures(hauls)
+        found = [_either([_analysis_of_variance(each, of_haul, df) for each in departures])] if df > 0 else []
+        if len(of_haul) <= _TOO_FEW_HAULS and not self._is_unpaired:
+            sampling = float(np.mean(1.0 / (np.bincount(hauls, self._variances) + _NEGLIGIBLE)))
+            found.append(_against_usual_variation(departures[0], of_haul, df, sampling))
+        return min(found, default=None)
 
     @functools.cached_property
     def _sample(self) -> "_Sample":

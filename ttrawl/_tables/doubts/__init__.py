@@ -1,0 +1,1 @@
+"""Which unused columns of a gear trial could change its answer."""

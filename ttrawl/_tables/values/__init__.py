@@ -1,0 +1,1 @@
+"""Reads what every layout has: lengths, counts, labels, sampling fractions and effort."""
