@@ -10,7 +10,6 @@ from fishcore.advice import option
 from fishcore.archive.jobs import (
     Archive,
     Job,
-    NotAJob,
     OtherWay,
     Pair,
     Rerun,
@@ -74,7 +73,7 @@ class HiseaArchive(Archive):
     def jobs_in(self, folder: str, names: Sequence[str]) -> list[Job]:
         controls = files_among(folder, [each for each in self._controls if is_among(each, names)])
         if not controls and PC.control in self._controls and is_among(PC_LISTING, names):
-            raise NotAJob(f"it has {PC_LISTING}, but no {PC.control}")
+            raise InputError(f"it has {PC_LISTING}, but no {PC.control}")
         return [Job(folder, control) for control in controls[:1]]
 
     def earlier_outputs(self, job: Job, folder: str) -> list[str]:

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from fishcore.archive.jobs import (
     Archive,
     Job,
-    NotAJob,
     Rerun,
     files_among,
     is_among,
@@ -17,6 +16,7 @@ from fishcore.archive.outcome import LegacyRun, worded_for_python
 from fishcore.archive.published import PaperCheck
 from fishcore.archive.results import ArchiveResult
 from fishcore.archive.running import Roots, run_batch, sweep_of, verify_any
+from fishcore.errors import InputError
 from prodfit.run._legacy import INPUT_NAMES, LegacyRequest, carry_out, listing_name
 from prodfit.run._published import check_paper
 
@@ -33,7 +33,7 @@ class ProdfitArchive(Archive):
     def jobs_in(self, folder: str, names: Sequence[str]) -> list[Job]:
         paths = [os.path.join(folder, name) for name in names if _is_input(name, names)]
         if not paths and any(is_among(listing_name(name), names) for name in INPUT_NAMES):
-            raise NotAJob("it has PRODFIT's listing, but no .PAR file")
+            raise InputError("it has PRODFIT's listing, but no .PAR file")
         return [Job(folder, path) for path in paths if not _is_admb(path)]
 
     def earlier_outputs(self, job: Job, folder: str) -> list[str]:

@@ -4,11 +4,10 @@ import os
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from fishcore.advice import message_of, option
+from fishcore.advice import option
 from fishcore.archive.jobs import (
     Archive,
     Job,
-    NotAJob,
     Rerun,
     files_among,
     is_among,
@@ -26,7 +25,7 @@ from ttrawl.run._legacy import ANSWERS, PARAMS, RPROBS, LegacyRequest, carry_out
 from ttrawl.run._published import RESIDUAL, check_paper
 
 _OUTPUTS = (PARAMS, RPROBS)
-_NAME_THE_ANSWERS = "name the answers' file with " + option("--answers", "FILE")
+_NAME_THE_ANSWERS = "give the file of answers with " + option("--answers", "FILE")
 
 
 class TtrawlArchive(Archive):
@@ -44,7 +43,7 @@ class TtrawlArchive(Archive):
         answers = find_file(os.path.join(folder, self._answers or ANSWERS)) or self._shared
         if answers is None:
             if was_run:
-                raise NotAJob(
+                raise InputError(
                     f"it has TTRAWL's outputs but no file {self._answers or ANSWERS}; " + _NAME_THE_ANSWERS
                 )
             return []
@@ -52,9 +51,9 @@ class TtrawlArchive(Archive):
         is_meant = was_run or not (self._shared and same_file(answers, self._shared))
         try:
             data = Dialogue(open_answers(answers), discard).ask_data_file(folder)
-        except InputError as error:
+        except InputError:
             if is_meant:
-                raise NotAJob(message_of(error)) from None
+                raise
             return []
         return [Job(folder, answers)] if is_meant or _lies_in(folder, data) else []
 

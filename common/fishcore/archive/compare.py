@@ -104,7 +104,7 @@ def _contents(lines: Sequence[str]) -> list[_Line]:
 
 
 def _quoted(line: _Line) -> str:
-    return quoted(line.text.strip(), _LONGEST_QUOTE)
+    return quoted(" ".join(line.text.split()), _LONGEST_QUOTE)
 
 
 def _changes(old: _Line, new: _Line) -> Iterator[str]:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from fishcore.archive.compare import Fragile
 from fishcore.archive.outcome import LegacyRun
-from fishcore.errors import InputError
 from fishcore.files.text import find_file
 
 KEPT_FOLDER = "expected"  # an archive may keep its outputs in a folder of this name, below their inputs
@@ -19,10 +18,6 @@ class Job(NamedTuple):
 
     folder: str
     input: str  # the path of the file that says what to do
-
-
-class NotAJob(InputError):
-    """A folder has some of a job's files but not enough, so passing it over deserves a word."""
 
 
 class JobReport(NamedTuple):
@@ -66,11 +61,11 @@ class Archive(ABC):
     """One program's jobs, under the user's options. It is sent to the workers, so it must pickle."""
 
     program: str
-    sought: str  # what makes a folder a job, to follow "a job is a folder with"
+    sought: str  # what makes a folder a job, to follow "A job is a folder with"
 
     @abstractmethod
     def jobs_in(self, folder: str, names: Sequence[str]) -> list[Job]:
-        """The jobs of a folder that has files of these names. It may raise NotAJob."""
+        """The jobs of a folder with files of these names. Only part of a job is an InputError."""
 
     @abstractmethod
     def earlier_outputs(self, job: Job, folder: str) -> list[str]:

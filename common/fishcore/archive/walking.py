@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from fishcore.advice import message_of
-from fishcore.archive.jobs import KEPT_FOLDER, Archive, Job, NotAJob
+from fishcore.archive.jobs import KEPT_FOLDER, Archive, Job
 from fishcore.errors import InputError
 
 
@@ -25,16 +25,20 @@ def find_jobs(archive: Archive, roots: Sequence[str]) -> Found:
     outermost = _outermost([root for root in roots if os.path.isdir(root)])
     empty = []
     for real, root in sorted(outermost.items(), key=lambda item: PurePath(item[1]).parts):
-        first, errors = len(found.jobs), len(found.errors)
-        _walk(archive, root, real, outermost, found)
-        if len(found.jobs) > first:
-            found.by_root[root] = found.jobs[first:]
-        elif len(found.errors) == errors:
+        jobs, passed_over = _walk(archive, root, real, outermost)
+        if jobs:
+            found.jobs.extend(jobs)
+            found.by_root[root] = jobs
+        elif root in passed_over:  # the user named this folder, so must have meant it for a job
+            found.errors.append(passed_over.pop(root))
+        else:
             empty.append(root)
+        found.warnings.extend(passed_over.values())
     # Among others that hold jobs, an empty root is only passed over.
     messages = found.warnings if found.jobs else found.errors
-    for root in empty:
-        messages.append(f"{root}: found no job here or below; a job is a folder with " + archive.sought)
+    messages += [
+        f"{root}: found no job here or below. A job is a folder with " + archive.sought for root in empty
+    ]
     return found
 
 
@@ -48,17 +52,24 @@ def _real_path(path: str) -> PurePath:
     return PurePath(os.path.realpath(path))
 
 
-def _walk(archive: Archive, root: str, real_root: PurePath, roots: dict[PurePath, str], found: Found) -> None:
+def _walk(
+    archive: Archive, root: str, real_root: PurePath, roots: dict[PurePath, str]
+) -> tuple[list[Job], dict[str, str]]:
+    """The jobs in and below a root, and a message for each folder that might have held more."""
+    jobs: list[Job] = []
+    passed_over = {}
     waiting = [(root, real_root)]
     while waiting:
         folder, real = waiting.pop()
+        folders: list[str] = []
         try:
             files, folders = _contents(folder)
+            jobs += archive.jobs_in(folder, files)
         except OSError as error:
-            messages = found.errors if folder == root else found.warnings
-            messages.append(f"{folder} cannot be read, so it was passed over: {error.strerror}")
-            continue
-        _add_jobs(archive, folder, files, found, is_root=folder == root)
+            passed_over[folder] = f"{folder} was passed over, because it cannot be read: {error.strerror}"
+        except InputError as error:
+            if folder == root or os.path.basename(folder) != KEPT_FOLDER:
+                passed_over[folder] = f"{folder} was passed over: " + message_of(error)
         below = []
         for name in folders:
             path = name if folder == os.curdir else os.path.join(folder, name)
@@ -66,8 +77,9 @@ def _walk(archive: Archive, root: str, real_root: PurePath, roots: dict[PurePath
             if target == real / name:
                 below.append((path, target))
             elif roots.keys().isdisjoint([target, *target.parents]):
-                found.warnings.append(f"{path} is a link, so it was passed over; name it to include its jobs")
+                passed_over[path] = f"{path} is a link, so it was passed over; name it to include its jobs"
         waiting += reversed(below)
+    return jobs, passed_over
 
 
 def _contents(folder: str) -> tuple[list[str], list[str]]:
@@ -80,14 +92,3 @@ def _contents(folder: str) -> tuple[list[str], list[str]]:
         elif os.path.isfile(path) or not os.path.exists(path):
             files.append(name)
     return files, folders
-
-
-def _add_jobs(archive: Archive, folder: str, files: list[str], found: Found, is_root: bool) -> None:
-    try:
-        found.jobs.extend(archive.jobs_in(folder, files))
-    except NotAJob as error:
-        if is_root or os.path.basename(folder) != KEPT_FOLDER:
-            messages = found.errors if is_root else found.warnings
-            messages.append(f"{folder} was passed over: " + message_of(error))
-    except InputError as error:
-        found.errors.append(f"{folder} was passed over: " + message_of(error))
