@@ -16,6 +16,8 @@ from tests import surface
 from tests.support import FIXTURES, case_files, read_files
 
 PROGRAMS = ["ttrawl", "hisea", "prodfit"]
+# Without a bootstrap the intervals leave out the baseline, and are too narrow. `--bootstrap 0` gives them.
+CORRECTED = {"hisea fit": ["--bootstrap: default"]}
 
 
 def released(part):
@@ -82,7 +84,7 @@ def signature_breaks(old, new):
 
 @pytest.mark.parametrize(("program", "name", "old"), released("commands"))
 def test_commands_keep_their_arguments_and_options(program, name, old):
-    assert command_breaks(old, surface.commands(program)[name]) == []
+    assert command_breaks(old, surface.commands(program)[name]) == CORRECTED.get(name, [])
 
 
 @pytest.mark.parametrize(("program", "name", "old"), released("python"))

@@ -15,6 +15,7 @@ from fishcore.shell import command_line
 
 # What Python has in place of the flags that are not keywords of the same name.
 _NOT_KEYWORDS = {
+    "--help": "help()",
     "--json": "to_dict()",
     "--csv": "to_frame()",
     "--plot": "plot()",

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 _PLAIN = r"\w./:=+-"  # the characters that no shell treats specially
 _OPTION_OR_NUMBER = r"-|--|-[A-Za-z]|--[a-z][a-z0-9-]*(=.*)?|-[0-9.]+(e[+-]?[0-9]+)?"
 # Between double quotes, sh and PowerShell still expand $name, bash !name, and cmd.exe %name%.
-_EXPANDED = r'[$!][^ "]|%[^"]*%'
+_EXPANDED = r'[$][^ "]|![^ "=]|%[^"]*%'
 # No quoting of these suits all three shells. PowerShell takes curly quotes for straight ones.
 _UNQUOTABLE = r'["`\u201c-\u201e]|\\[\\$!]|\\$'
 

@@ -11,7 +11,7 @@ import click
 
 from fishcore import __version__
 from fishcore.command.console import BAD_INPUT, Outcome, report
-from fishcore.command.folders import as_meant, expanded
+from fishcore.command.folders import as_meant
 from fishcore.command.repeats import repeat_warnings, typed_options
 from fishcore.errors import InputError, without_controls
 from fishcore.files.streams import write_stderr
@@ -176,9 +176,6 @@ report_option = click.option(
 )
 example_argument = click.argument(
     "directory", metavar="[DIR]", default=".", callback=lambda _context, _parameter, name: as_meant(name)
-)
-archive_arguments = click.argument(
-    "directories", metavar="[DIR]...", nargs=-1, callback=lambda _context, _parameter, names: expanded(names)
 )
 _table_options = combine(
     click.option(
