@@ -2,11 +2,15 @@
 
 from __future__ import annotations  # so that help() shows `ArrayLike`, and not what it stands for
 
+import dataclasses
 from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fishcore.advice import advice_in, in_python
+from fishcore.archive.outcome import worded_for_python
 from fishcore.arrays import MAX_SEED, Floats, flag, whole_number
 from fishcore.errors import InputError
 from hisea._models import simulation
@@ -22,6 +26,7 @@ from hisea._models.simulation import MAX_SIZE, Plan, true_shares
 from hisea._models.stocks import mixture_rows, sort_stocks
 from hisea._tables import arrays
 from hisea._tables.arrays import Log
+from hisea._tables.doubts.given import array_warnings
 
 __all__ = [
     "Assessment",
@@ -35,13 +40,38 @@ __all__ = [
 ]
 
 
-def _analyse(evidence: Evidence, mixed: Floats, by: ArrayLike | None, bootstrap: int, seed: int) -> Fit:
+_Result = TypeVar("_Result", Fit, Simulation, Assessment)
+_TAKEN_HERE = ("--classifier", "--log", "--matrix", "--bootstrap", "--unsampled")
+
+
+def _worded(warning: str) -> str:
+    """With keywords for flags, and a pointer for any that only `hisea.run` takes."""
+    words = [word for kind in ("remedy", "option") for each in advice_in(warning, kind) for word in each]
+    is_for_tables = any(word.startswith("--") and word not in _TAKEN_HERE for word in words)
+    return in_python(warning) + " (see hisea.run, which takes tables)" * is_for_tables
+
+
+def _checked(result: _Result, evidence: Evidence) -> _Result:
+    """The result with the reader's doubts too, since these data never passed through it."""
+    doubts: list[str] = array_warnings(evidence.measurements) if isinstance(evidence, Discriminant) else []
+    return dataclasses.replace(result, warnings=(*doubts, *map(_worded, result.warnings)))
+
+
+def _analyse(
+    evidence: Evidence,
+    mixed: Floats,
+    by: ArrayLike | None,
+    bootstrap: int,
+    seed: int,
+    unsampled: bool = False,
+) -> Fit:
     labels = None if by is None else arrays.row_labels(by, "by", mixed)
     groups = mixture_rows(labels, len(mixed))
-    plan = FitPlan(whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=MAX_SEED))
-    return analyse(evidence, groups, plan, Places())
+    plan = FitPlan(whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=MAX_SEED), unsampled)
+    return _checked(analyse(evidence, groups, plan, Places()), evidence)
 
 
+@worded_for_python()
 def fit(
     baseline: ArrayLike,
     stock: ArrayLike,
@@ -53,6 +83,7 @@ def fit(
     bootstrap: int = 0,
     seed: int = 1,
     log: Log = None,
+    unsampled: bool = False,
 ) -> Fit:
     """Estimate the stock composition of a mixed sample.
 
@@ -64,8 +95,10 @@ def fit(
         classifier: "lda", "qda", "shrinkage", "predictive" or "forest".
         matrix: How the baseline's own fish are classified: "leave-one-out" or "resubstitution".
         by: A label for each mixed fish, such as its year. Each label is fitted as its own mixture.
-        bootstrap, seed: The number of bootstrap replicates, and their random seed.
+        bootstrap, seed: The number of bootstrap replicates, and their random seed. With none, the
+            intervals allow for sampling the mixture alone.
         log: The columns, named or numbered from 0, whose natural logarithms are to be used; or "all".
+        unsampled: Also fit a stock that the baseline lacks, and test for it.
 
     Raises:
         ValueError: If the data or options cannot be used, a missing value included.
@@ -74,7 +107,7 @@ def fit(
     evidence = Discriminant(
         arrays.measurements(baseline, stock, mixed, log), method_named(classifier, matrix)
     )
-    return _analyse(evidence, mixed.values, by, bootstrap, seed)
+    return _analyse(evidence, mixed.values, by, bootstrap, seed, flag(unsampled, "unsampled"))
 
 
 def fit_likelihoods(
@@ -121,6 +154,7 @@ def fit_likelihoods(
     return _analyse(evidence, table, by, bootstrap, seed)
 
 
+@worded_for_python()
 def simulate(
     baseline: ArrayLike,
     stock: ArrayLike,
@@ -153,9 +187,10 @@ def simulate(
         fixed_baseline=flag(fixed_baseline, "fixed_baseline"),
         seed=whole_number(seed, "seed", most=MAX_SEED),
     )
-    return simulation.simulate(evidence, plan, [size], Places())[0]
+    return _checked(simulation.simulate(evidence, plan, [size], Places())[0], evidence)
 
 
+@worded_for_python()
 def assess_baseline(
     baseline: ArrayLike,
     stock: ArrayLike,
@@ -172,4 +207,4 @@ def assess_baseline(
     """
     data = arrays.measurements(baseline, stock, None, log, variables)
     evidence = Discriminant(data, method_named(classifier, "leave-one-out"))
-    return assess(evidence, Places())
+    return _checked(assess(evidence, Places()), evidence)

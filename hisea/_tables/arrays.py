@@ -1,7 +1,7 @@
 """Checks the arrays given to the Python functions, and lines up labelled columns by name."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +11,7 @@ from fishcore.errors import InputError, listed, quoted
 from hisea._models.measurements import Measurements
 from hisea._models.stocks import LEAST_STOCKS, MAX_STOCKS, sort_stocks
 
-Log = Literal["all"] | Sequence[int | str] | None
+Log = str | Sequence[int | str] | None
 
 
 class Columns(NamedTuple):
@@ -133,13 +133,15 @@ def _logged(log: Log, variables: Sequence[str]) -> tuple[int, ...]:
         return ()
     if isinstance(log, str) and log == "all":
         return tuple(range(len(variables)))
-    if isinstance(log, str) or not isinstance(log, Iterable):
+    if isinstance(log, str):  # as our advice gives them
+        log = [log] if log in variables else log.split(",")
+    if not isinstance(log, Iterable):
         raise InputError("log must be 'all' or a list of columns, named or numbered from 0")
     columns = set()
     for each in log:
         if isinstance(each, str) and each not in variables:
             raise InputError(
-                f"log names {quoted(each)}, but the columns are {listed([*map(quoted, variables)])}"
+                f"log names {quoted(each)}; give 'all', or some of {listed([*map(quoted, variables)])}"
             )
         number = variables.index(each) if isinstance(each, str) else each
         columns.add(whole_number(number, "a column in log", most=len(variables) - 1))

@@ -12,14 +12,12 @@ from hisea._models.checks.grouping import numbered
 from hisea._tables.doubts.losses import doubt_lost_stocks
 from hisea._tables.fish import FishRequest
 from hisea._tables.labels import read_labelled, read_row_labels
-from hisea._tables.roles import measured_columns
+from hisea._tables.roles import UNKNOWN_LABELS, measured_columns
 from hisea._tables.sample import Sample, take_sample
 from hisea._tables.sources import open_baseline
 from hisea._tables.stocks import read_stocks
 from hisea._tables.variables.choice import Choice, KnownRows, headers_in, likely_variables, named_variables
 from hisea._tables.variables.values import Values, read_values
-
-UNKNOWN_LABELS = ("unknown", "unk", "ukn", "mix", "mixed", "mixture", "unassigned")
 
 
 class BaselineTable:

@@ -59,4 +59,4 @@ class Reading(NamedTuple):
     control: str | None  # the legacy control file that described the baseline
     accounts: list[Account]
     logged: tuple[int, ...]  # the variables that --log names
-    regions: dict[str, str] | None  # of each stock, from the --report-by column
+    regions: list[str] | None  # of each baseline fish, from the --report-by column

@@ -59,8 +59,8 @@ def spelt_alike(mixed: Fish, known: Fish) -> Fish:
     return mixed._replace(cohorts=[names[cohort] for cohort in mixed.cohorts])
 
 
-def stock_regions(table: Table, stocks: Labelled, regions: Labelled, known: Fish) -> dict[str, str]:
-    """The region of each of the baseline's stocks. It need be written on only one of a stock's rows."""
+def stock_regions(table: Table, stocks: Labelled, regions: Labelled, known: Fish) -> list[str]:
+    """The region of each baseline fish. It need be written on only one of a stock's rows."""
     found: dict[str, str] = {}
     wanted = dict.fromkeys(known.labels or [])
     for row in np.flatnonzero(table.in_use()).tolist():
@@ -73,4 +73,4 @@ def stock_regions(table: Table, stocks: Labelled, regions: Labelled, known: Fish
         if stock not in found:
             cause = f"no fish of stock {quoted(stock)} has a value in this column"
             raise InputError(f"{table.place(stocks.names.index(stock), regions.column)}: {cause}")
-    return found
+    return [found[stock] for stock in known.labels or []]

@@ -13,13 +13,15 @@ from fishcore.tables.columns.sparing import read_sparing_groups
 from fishcore.tables.columns.table import Table
 from fishcore.tables.numbers import BLANKS
 from fishcore.tables.options import TableOptions
-from hisea._tables.baseline import UNKNOWN_LABELS, BaselineTable
+from hisea._tables.baseline import BaselineTable
+from hisea._tables.doubts.given import self_fit_warnings
 from hisea._tables.doubts.groups import doubt_groups, within_groups
 from hisea._tables.doubts.losses import doubt_lost_mixtures
 from hisea._tables.doubts.repeats import doubt_averaged_fish
 from hisea._tables.fish import Fish, FishRequest, Reading
 from hisea._tables.labels import RowLabels, read_labelled, read_row_labels, spelt_alike, stock_regions
 from hisea._tables.limits import settled
+from hisea._tables.roles import UNKNOWN_LABELS
 from hisea._tables.sample import Sample, take_sample
 from hisea._tables.sources import open_mixture
 from hisea._tables.variables import matching
@@ -46,7 +48,9 @@ def _finish(baseline: BaselineTable, *samples: Sample) -> tuple[Reading, Fish]:
             doubt_averaged_fish(sample, within_groups(sample.fish))
     known, *others = settled(samples, logged, may_fill=request.below_limit is not None)
     mixed = others[0] if others else None
-    regions = baseline.regions and stock_regions(table, baseline.stocks, baseline.regions, known.fish)
+    regions = (
+        stock_regions(table, baseline.stocks, baseline.regions, known.fish) if baseline.regions else None
+    )
     if not request.variables:
         doubt_variables(table, baseline.variables)
         doubt_passed_over(table, baseline.variables, baseline.known, mixed and mixed.table)
@@ -65,7 +69,9 @@ def read_baseline(source: TableSource, request: FishRequest, options: TableOptio
 
 
 def _mixed_fish(values: Values, rows: Mask, labels: RowLabels, request: FishRequest) -> Sample:
-    labels = labels._replace(group=read_labelled(values.table, request.by, "--by"))
+    by = read_labelled(values.table, request.by, "--by")
+    is_cohort = by and labels.cohort and by.column == labels.cohort.column  # each is a mixture already
+    labels = labels._replace(group=None if is_cohort else by)
     mixed = take_sample(values, rows, labels, is_mixture=True, keep_incomplete=request.keep_incomplete)
     doubt_lost_mixtures(mixed, values, rows, can_ignore=not request.variables)
     return mixed
@@ -141,10 +147,8 @@ def _read_two_tables(baseline: BaselineTable, source: Source, options: TableOpti
     )
     baseline.variables = baseline.variables._replace(columns=shared)
     known = baseline.known_fish(baseline.values())
-    ours, theirs = known.fish.values, mixed.fish.values
-    if len(theirs) >= len(ours) and {*map(bytes, ours)} <= {*map(bytes, theirs)}:
-        cause = "it holds every fish of the baseline, so the baseline is fitted against itself"
-        mixed.table.warnings.append(f"{mixed.table.name}: {cause}; give the mixed fish alone")
+    for warning in self_fit_warnings(known.fish.values, mixed.fish.values):
+        mixed.table.warnings.append(f"{mixed.table.name}: {warning}")
     return _finish(baseline, known, mixed)
 
 

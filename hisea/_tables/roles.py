@@ -19,6 +19,7 @@ STOCK = Role(
     ],
     ["stock", "population"],
 )
+UNKNOWN_LABELS = ("unknown", "unk", "ukn", "mix", "mixed", "mixture", "unassigned")
 # The first column under one of these headers is copied to the CSV, whose columns must not change.
 _ID_NAMES = frozenset(
     {"id", "fish", "sample", "specimen", "individual", "otolith", "tag", "no", "nr", "number"}
@@ -37,6 +38,7 @@ _TIME_AND_PLACE_NAMES = re.compile(
 _TIME_AND_PLACE_WORDS = (
     r" (latitude|longitude|station) | (capture|catch|sample|sampling|collection) (year|month|day|date) "
 )
+BODY_SIZE_RISK = "size and age can differ between the samples of one stock, and then bias the shares"
 _ERROR_WORDS = frozenset({"se", "sd", "rsd", "cv", "err", "error", "stdev", "sigma", "lod", "dl"})
 _BODY_NAMES = re.compile(
     r"(?:fish|body|total|fork|standard|whole|oto|otolith)?"

@@ -24,13 +24,13 @@ def baseline(request: BaselineRequest) -> Report:
     reading = read_baseline(request.baseline, request.fish, request.table)
     account, warnings = described_baseline(reading, request.classifier), []
     try:
-        evidence = fit_classifier(account)
+        evidence = fit_classifier(account, reading.regions)
     except InputError:
         if "classifier" in request.given:
             raise
         # The question can still be answered; if not, this fails in the same way.
         account = described_baseline(reading, "shrinkage")
-        evidence = fit_classifier(account)
+        evidence = fit_classifier(account, reading.regions)
         cause = f"{account.fish.name}: too few fish for lda"
         warnings.append(f"{cause}, so these figures are for " + remedy("--classifier", "shrinkage"))
     with Progress("hisea: subset") as progress:

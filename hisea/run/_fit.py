@@ -9,6 +9,7 @@ from fishcore.requests import declare
 from fishcore.requests.subcommand import subcommand
 from fishcore.tables.cells.source import TableSource
 from hisea._models.analysis import FitPlan, analyse
+from hisea._models.cohorts import Cohorts, analyse_cohorts
 from hisea._models.stocks import mixture_rows
 from hisea._reports.fit import data, page, plot
 from hisea._tables.reader import read_fish
@@ -30,6 +31,10 @@ class FitRequest(BaselineRequest):
     )
     _: KW_ONLY
     by: str | None = declare.text("COLUMN", "Fit a mixture for each value of this column, such as year.")
+    match: str | None = declare.text(
+        "COLUMN", "Fit the mixed fish of each value, such as a cohort, against the baseline's of that value."
+    )
+    keep_incomplete: bool = declare.flag("Score a mixed fish that lacks some variables on those that it has.")
     unsampled: bool = declare.flag("Also fit a stock that the baseline lacks, and test for it.")
     bootstrap: int | None = declare.replicates(
         "Replicates for plain percentile intervals, or 0 for no bootstrap.  "
@@ -43,17 +48,24 @@ class FitRequest(BaselineRequest):
 @subcommand("hisea", FitRequest)
 def fit(request: FitRequest) -> Report:
     """Estimate the stock composition of a mixed sample, as `hisea fit` does."""
-    wanted = request.fish._replace(by=request.by)
+    wanted = request.fish._replace(
+        by=request.by, match=request.match, keep_incomplete=request.keep_incomplete
+    )
     reading, mixed = read_fish(request.baseline, request.mixture, wanted, request.table)
     baseline = described_baseline(reading, request.classifier, request.matrix)
 
-    evidence = fit_classifier(baseline, mixed.values)
-    groups = mixture_rows(mixed.labels, len(mixed.values))
+    evidence = fit_classifier(baseline, reading.regions, mixed.values)
+    known, places = baseline.fish, places_of(baseline.fish, mixed)
     plan = FitPlan(request.bootstrap, request.seed, request.unsampled)
     with Progress("hisea: replicate") as progress:
-        result = analyse(evidence, groups, plan, places_of(baseline.fish, mixed), progress)
+        if request.match and known.cohorts and mixed.cohorts:
+            cohorts = Cohorts(request.match, known.cohorts, mixed.cohorts, mixed.labels)
+            result = analyse_cohorts(evidence, cohorts, plan, places, progress)
+        else:
+            result = analyse(evidence, mixture_rows(mixed.labels, len(mixed.values)), plan, places, progress)
 
-    fitted = data.Fitted(baseline, evidence, mixed, result, by=request.by, average=request.average)
+    by = request.by if mixed.labels else None
+    fitted = data.Fitted(baseline, evidence, mixed, result, by, request.match, request.average)
     return Report(
         page=partial(page.page, fitted),
         document=partial(data.document, fitted),

@@ -41,6 +41,9 @@ class BaselineRequest(TableRequest):
         ["half"], "Read BDL, ND, <LOD and a 0 under a log as half the column's least value above 0."
     )
     average: str | None = declare.text("COLUMN", "Average the rows (spots, scales) of each fish named here.")
+    report_by: str | None = declare.text(
+        "COLUMN", "Also add the stocks into regions, by this baseline column."
+    )
     control: str | None = declare.input_file("For legacy files: the control file that names the stocks.")
 
     @property
@@ -54,6 +57,7 @@ class BaselineRequest(TableRequest):
             log=self.log,
             below_limit=self.below_limit,
             average=self.average,
+            report_by=self.report_by,
         )
 
 
@@ -71,13 +75,15 @@ def described_baseline(reading: Reading, classifier: str, matrix: str = HELD_OUT
     )
 
 
-def fit_classifier(account: BaselineAccount, mixed: Floats | None = None) -> Discriminant:
+def fit_classifier(
+    account: BaselineAccount, regions: Sequence[str] | None, mixed: Floats | None = None
+) -> Discriminant:
     """The evidence about the baseline and any mixed fish (fish x variables). An error names the file."""
     known = account.fish
     if mixed is None:
         mixed = known.values[:0]
     try:
-        stocks = sort_stocks(known.labels or [])
+        stocks = sort_stocks(known.labels or [], regions=regions)
         return Discriminant(
             Measurements(stocks, known.values, mixed, account.variables, account.logged), account.method
         )
@@ -90,4 +96,6 @@ def places_of(known: Fish, mixed: Fish | None = None) -> Places:
     places = Places(known=lambda row: known.place(known.lines[row]))
     if mixed is None:
         return places
-    return places._replace(mixed=lambda row: f"line {mixed.lines[row]}", mixture=mixed.name)
+    return places._replace(
+        mixed=lambda row: mixed.place(mixed.lines[row]).removeprefix(f"{mixed.name}, "), mixture=mixed.name
+    )

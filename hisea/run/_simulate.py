@@ -97,7 +97,7 @@ def simulate(request: SimulateRequest) -> Report:
     reading = read_baseline(request.baseline, request.fish, request.table)
     baseline = described_baseline(reading, request.classifier, request.matrix)
 
-    evidence = fit_classifier(baseline)
+    evidence = fit_classifier(baseline, reading.regions)
     shares = _composition(kinds.Texts().read(request.composition), evidence.names)
     plan = Plan(shares, request.runs, request.fixed_baseline, request.seed, request.margin)
     with Progress("hisea: run") as progress:

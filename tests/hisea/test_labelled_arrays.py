@@ -13,7 +13,8 @@ pd = pytest.importorskip("pandas")
 
 CASE = FIXTURES / "stocks" / "source-is-not-stock"
 NORTH = 0.8124  # from a separate EM fit with a pooled covariance
-KNOWN, MIXED = pd.read_csv(CASE / "baseline.csv"), pd.read_csv(CASE / "mixture.csv")
+TABLES = "baseline.csv", "mixture.csv"
+KNOWN, MIXED = (pd.read_csv(CASE / name) for name in TABLES)
 BASELINE, STOCK = KNOWN[["SrCa", "BaCa"]], KNOWN["Natal_river"]
 # Each fish is from one stock for certain, so the shares are the counts.
 CERTAIN = pd.DataFrame({"West": [1, 0, 0, 0], "East": [0, 1, 1, 1]})
@@ -93,3 +94,37 @@ def test_results_can_be_pickled():
 @pytest.mark.parametrize("function", ["fit", "fit_likelihoods", "simulate", "assess_baseline"])
 def test_a_signature_is_short_enough_to_read(function):
     assert len(str(inspect.signature(getattr(hisea, function)))) < 400
+
+
+@pytest.mark.parametrize(
+    ("extra", "stock", "message"),
+    [
+        ({"q": range(len(STOCK))}, STOCK, "include 'q', but it numbers the rows"),
+        ({"q": np.arange(len(STOCK)) % 2}, STOCK, "include 'q', but it has only 2 different values"),
+        ({"length": np.arange(len(STOCK)) % 17 * 1.1}, STOCK, "include 'length', but size and age"),
+        ({}, STOCK.where(STOCK.index > 5, "north"), "'north' and 'North' were fitted as two stocks"),
+        ({}, STOCK.where(STOCK.index > 5, "unknown"), "'unknown' was fitted as a stock"),
+    ],
+)
+def test_arrays_get_the_reader_s_doubts(extra, stock, message):
+    table = BASELINE.assign(**extra)
+    results = hisea.fit(table, stock, table[:9]), hisea.simulate(table, stock, runs=2)
+    for result in *results, hisea.assess_baseline(table, stock):
+        assert message in " ".join(result.warnings)
+
+
+def test_a_baseline_fitted_against_itself_is_named():
+    assert "against itself" in " ".join(hisea.fit(BASELINE, STOCK, BASELINE).warnings)
+    assert hisea.fit(BASELINE, STOCK, MIXED).warnings == ()
+
+
+def test_advice_names_keywords_that_the_function_takes():
+    known, mixed = (pd.read_csv(FIXTURES / "baselines" / "skew-no-log" / name) for name in TABLES)
+    tables = known[mixed.columns], known["stock"], mixed
+    assert "log='all'" in " ".join(hisea.fit(*tables).warnings)
+    assert shares(hisea.fit(*tables, log=",".join(mixed.columns)))["North"] == pytest.approx(0.2718, abs=1e-4)
+    outside = " ".join(hisea.fit(BASELINE, STOCK, MIXED + 9).warnings)
+    assert "unsampled=True" in outside and "hisea.run" in outside and "--" not in outside
+    assert hisea.fit(BASELINE, STOCK, MIXED + 9, unsampled=True).mixtures[0].unsampled.is_found
+    with pytest.raises(ValueError, match="classifier='shrinkage'"):
+        hisea.fit(BASELINE[:4], list("aabb"), MIXED)

@@ -68,9 +68,7 @@ def doubt_lost_mixtures(mixed: Sample, values: Values, rows: Mask, can_ignore: b
     """Name each value of --by or --match that has no fish left. `rows` are those of mixed fish."""
     table, warnings = mixed.table, []
     in_use = table.in_use()
-    for labelled in {
-        each.column: each for each in (mixed.labels.group, mixed.labels.cohort) if each
-    }.values():
+    for labelled in filter(None, (mixed.labels.group, mixed.labels.cohort)):
         for name, own in _rows_by_name(labelled, rows).items():
             if not in_use[own].any():
                 lost = f"{table.name}: {quoted(name)} is not fitted, "

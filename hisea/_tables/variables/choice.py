@@ -91,10 +91,8 @@ def likely_variables(table: Table, known: KnownRows, mixtures: int | None) -> Ch
     }
     columns = [column for column in proposed if column in doubts or column not in suspects]
     doubts = {each: doubt for each, doubt in doubts.items() if not known.is_one_value_a_stock(proposed[each])}
-    risk = "size and age can differ between the samples of one stock, and then bias the shares"
-    return Choice(
-        columns, doubts | {each: risk for each in columns if roles.is_body_size(table.headers[each])}
-    )
+    sizes = [column for column in columns if roles.is_body_size(table.headers[column])]
+    return Choice(columns, doubts | dict.fromkeys(sizes, roles.BODY_SIZE_RISK))
 
 
 def doubt_variables(table: Table, choice: Choice) -> None:
