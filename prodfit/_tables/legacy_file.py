@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from fishcore.advice import option
 from fishcore.arrays import Floats
 from fishcore.errors import InputError, counted, place
 from fishcore.files.text import Text
@@ -11,7 +12,7 @@ from fishcore.tables.account import Account
 from fishcore.tables.numbers import is_number
 from fishcore.tables.options import TableOptions
 from prodfit._legacy.reader import DataSet, read_data_sets
-from prodfit._tables.history import History, HistoryRequest, Reading
+from prodfit._tables.history import History, HistoryRequest, Index, Reading
 
 _TOP_LINES = 14
 _LEAST_OPTION_LINES = 6  # of the nine, in a file that is not named .PAR
@@ -64,7 +65,9 @@ def _chosen_set(text: Text, request: HistoryRequest, warnings: list[str]) -> Dat
         )
     if len(data_sets) > 1 and request.data_set is None:
         warnings.append(
-            f"{text.name}: the first of {len(data_sets)} data sets was fitted; --data-set chooses"
+            f"{text.name}: the first of {len(data_sets)} data sets was fitted; "
+            + option("--data-set", "N")
+            + " chooses"
         )
     return data_sets[number - 1]
 
@@ -72,14 +75,16 @@ def _chosen_set(text: Text, request: HistoryRequest, warnings: list[str]) -> Dat
 def _check_rows(name: str, data: DataSet, request: HistoryRequest) -> None:
     given = request.constant_classes
     if data.averaged and (given or 1) > 1:
-        raise InputError(f"{name}: its effort is already averaged (NDP is 1), so leave out --year-classes")
-    needs_classes = not (given or data.averaged or request.every_index)
+        raise InputError(
+            f"{name}: its effort is already averaged (NDP is 1), so leave out " + option("--year-classes")
+        )
+    needs_classes = not (given or data.averaged or request.through_time)
     for year in data.years:
         if min(year.catch, year.effort) < 0:
             raise InputError(f"{place(name, year.line)}: a catch or effort is negative")
         if needs_classes and year.year_classes < 1 and min(year.catch, year.effort) > 0:
-            cause = "the number of year classes is blank or below 1; fill it in, or give --year-classes"
-            raise InputError(f"{place(name, year.line)}: {cause}")
+            cause = "the number of year classes is blank or below 1; fill it in, or give "
+            raise InputError(f"{place(name, year.line)}: {cause}" + option("--year-classes", "K"))
 
 
 def read_legacy_file(text: Text, request: HistoryRequest, options: TableOptions) -> Reading:
@@ -87,10 +92,7 @@ def read_legacy_file(text: Text, request: HistoryRequest, options: TableOptions)
     names_a_header = request.year_classes is not None and request.constant_classes is None
     if options.columns or options.where or options.ignore or names_a_header or request.by or request.indices:
         raise InputError(f"{text.name}: this is a PRODFIT input file, so it has no headers to name")
-    if options.need_a_table:
-        raise InputError(
-            f"{text.name}: this is a PRODFIT input file, and --missing and --blank are for tables"
-        )
+    options.refuse_for_legacy(text.name)
     warnings: list[str] = []
     data = _chosen_set(text, request, warnings)
     _check_rows(text.name, data, request)
@@ -100,7 +102,15 @@ def read_legacy_file(text: Text, request: HistoryRequest, options: TableOptions)
     if data.averaged:
         years, ones = np.arange(1.0, len(lines) + 1), np.ones(len(lines))
         history = History(
-            None, years, None, effort, {"cpue": first}, ones, places, lines, already_averaged=True
+            None,
+            years,
+            None,
+            Index.of(effort),
+            {"cpue": Index.of(first)},
+            ones,
+            places,
+            lines,
+            already_averaged=True,
         )
         columns = {"columns 3-8": "cpue", "columns 9-14": "average effort"}
     else:
@@ -108,13 +118,13 @@ def read_legacy_file(text: Text, request: HistoryRequest, options: TableOptions)
         spans = np.full(len(spans), float(given)) if given else np.maximum(np.trunc(spans), 1.0)
         rows = np.arange(1.0, len(lines) + 1)
         years = rows if request.legacy_input else _labelled_years(text.name, data, warnings)
-        history = History(None, years, first, effort, {}, spans, places, lines)
+        history = History(None, years, first, Index.of(effort), {}, spans, places, lines)
         columns = {"columns 1-2": "year", "columns 3-8": "catch", "columns 9-14": "effort"}
         if request.legacy_input:
             del columns["columns 1-2"]
-        if not given and not request.every_index:
+        if not given and not request.through_time:
             columns["columns 15-24"] = "year_classes"
     unused = [each for each in ("columns 1-2", "columns 15-24") if each not in columns]
     return Reading(
-        [history], [Account(text.name, columns, unused, len(lines), [], warnings)], data.weighted > 0
+        [history], [Account(text.name, columns, unused, len(lines), [], warnings)], weighted=data.weighted > 0
     )

@@ -1,20 +1,29 @@
 """Reads catch histories from a table, from two tables, or from a PRODFIT input file."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
+from fishcore.advice import option, remedy
 from fishcore.errors import InputError
 from fishcore.files.text import Text
-from fishcore.tables.account import LeftOut
+from fishcore.tables.account import Account, LeftOut
 from fishcore.tables.cells.delimited import text_grid
-from fishcore.tables.cells.source import Source, read_source, refuse_early
+from fishcore.tables.cells.source import Source, TableSource, path_of, read_source, refuse_early
+from fishcore.tables.columns.closing import refuse_unused_options
 from fishcore.tables.columns.opening import open_table, require_named_columns
-from fishcore.tables.columns.roles import vocabulary
-from fishcore.tables.columns.unused import close
+from fishcore.tables.columns.roles import suitors, vocabulary
+from fishcore.tables.columns.spare import spare_columns
+from fishcore.tables.columns.sparing import read_sparing_groups
+from fishcore.tables.columns.table import Table
+from fishcore.tables.columns.unused import account_of
 from fishcore.tables.options import TableOptions
+from fishcore.tables.spare import Spares
 from prodfit._legacy.reader import MAX_YEARS
-from prodfit._tables.columns import SUSPICIONS, unused_index
+from prodfit._tables.columns.unused_groups import warnings_of_groups
+from prodfit._tables.columns.unused_series import warnings_of_series
+from prodfit._tables.columns.used import used_columns, with_role
 from prodfit._tables.history import HistoryRequest, Reading
 from prodfit._tables.joining import read_histories
 from prodfit._tables.legacy_file import is_legacy, read_legacy_file, refuse_aspic
@@ -22,24 +31,45 @@ from prodfit._tables.roles import ROLES
 from prodfit._tables.years import refuse_years_across
 
 
+def _unread_timing(table: Table, column: int) -> str | None:
+    if not suitors(table, ROLES["timing"], [column]):
+        return None
+    advice = remedy("--column", f"timing={table.word(column)}")
+    return "it may say when the index was taken, and without it that is 1 January; " + advice + " uses it"
+
+
+def _account(table: Table, request: HistoryRequest) -> Account:
+    """What became of the table, with a warning for each unused column that could change the answer."""
+    spares = spare_columns(table, with_series=True) if request.judges_unused else Spares(table.name)
+    if spares.series or spares.groupings:
+        used = used_columns(table)
+        spares = spares.at(used.lines)
+        table.warnings += warnings_of_series(spares, used, request) + warnings_of_groups(
+            spares, used, request
+        )
+    needs_timing = request.through_time and not request.timing and bool(with_role(table, "cpue"))
+    return account_of(table, [_unread_timing] if needs_timing else [])
+
+
 def _read_tables(sources: Sequence[Source], request: HistoryRequest, options: TableOptions) -> Reading:
     if request.data_set not in (None, 1):
-        raise InputError(f"{sources[0].name}: --data-set is for a PRODFIT input file, and this is a table")
+        cause = " is for a PRODFIT input file, and this is a table"
+        raise InputError(f"{sources[0].name}: " + option("--data-set") + cause)
     if options.blank == "unfished":
-        raise InputError(
-            "--blank unfished is for the meshes of a gear trial; --blank zero reads a catch as 0"
-        )
-    grids = [text_grid(source) if isinstance(source, Text) else source for source in sources]
-    for grid in grids:
+        raise InputError(option("--blank", "unfished") + " is for the meshes of a gear trial")
+    first, *others = [text_grid(source) if isinstance(source, Text) else source for source in sources]
+    for grid in (first, *others):
         refuse_years_across(grid)
-    tables = [open_table(grid, vocabulary(ROLES), options) for grid in grids]
-    require_named_columns(tables)
-    histories = read_histories(tables, request)
-    accounts = [
-        close(tables[0], SUSPICIONS),
-        *(close(each, (*SUSPICIONS, unused_index)) for each in tables[1:]),
-    ]
-    return Reading(histories, accounts)
+    opened = partial(open_table, is_known=vocabulary(ROLES), options=options)
+
+    def read(catches: Table) -> Reading:
+        tables = [catches, *map(opened, others)]
+        require_named_columns(tables)
+        histories, refusals = read_histories(tables, request)
+        refuse_unused_options(tables)
+        return Reading(histories, [_account(table, request) for table in tables], refusals)
+
+    return read_sparing_groups(partial(opened, first), request.by, read)
 
 
 def _read_legacy_or_table(text: Text, request: HistoryRequest, options: TableOptions) -> Reading:
@@ -56,15 +86,16 @@ def _read_legacy_or_table(text: Text, request: HistoryRequest, options: TableOpt
         return _read_tables([text], request, options)
 
 
-def open_sources(path: str, index_path: str | None, options: TableOptions) -> list[Source]:
-    """One file, or a file of catches and a file of indices."""
-    options = options._replace(has_two_tables=index_path is not None)
-    if index_path is None:
-        sources = [read_source(path, options)]
-    elif path == index_path == "-":
+def open_sources(catches: TableSource, indices: TableSource | None, options: TableOptions) -> list[Source]:
+    """One table, or a table of catches and a table of indices."""
+    options = options._replace(has_two_tables=indices is not None)
+    if indices is None:
+        sources = [read_source(catches, options, "<file>")]
+    elif path_of(catches) == path_of(indices) == "-":
         raise InputError("only one of the two tables can come from standard input")
     else:
-        sources = [read_source(path, options.for_first_of_two()), read_source(index_path, options)]
+        first = read_source(catches, options.for_first_of_two(), "<file>")
+        sources = [first, read_source(indices, options, "<index_file>")]
     for source in sources:
         if isinstance(source, Text):
             refuse_aspic(source)
@@ -78,7 +109,7 @@ def read_history(sources: Sequence[Source], request: HistoryRequest, options: Ta
     first = sources[0]
     if request.legacy_input:
         if not isinstance(first, Text) or has_two:
-            raise InputError("--legacy-input is for one PRODFIT input file")
+            raise InputError(option("--legacy-input") + " is for one PRODFIT input file")
         return read_legacy_file(first, request, options)
     if isinstance(first, Text) and is_legacy(first):
         if not has_two:

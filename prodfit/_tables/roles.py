@@ -8,6 +8,8 @@ import numpy as np
 from fishcore.tables.columns.roles import Role, holds_no_names
 from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.values import peek_numbers
+from fishcore.tables.numbers import is_missing
+from prodfit._tables.timing import holds_timing
 
 _EFFORT_UNITS = (
     r"(\d+ ?)?(trips?|days?|hours?|hrs?|h|d|hooks?|sets?|tows?|hauls?|boats?|vessels?|pots?|traps?)"
@@ -45,6 +47,12 @@ def _is_catch(table: Table, column: int) -> bool:
     return holds_no_names(table, column) and not is_year
 
 
+def _repeats(table: Table, column: int) -> bool:
+    """`survey` heads either a survey's values, or the names or numbers of several."""
+    filled = [cell for cell in table.cells(column) if not is_missing(cell)]
+    return len(filled) == len(table) and 2 * len(set(filled)) <= len(filled)
+
+
 ROLES = {
     "year_classes": Role("the numbers of year classes", ["yearclasses", "yearclass", "classes", "k"]),
     "year": Role(
@@ -80,6 +88,11 @@ ROLES = {
         unless=rf"{UNCERTAINTY}| per (unit )?effort ",
         values=holds_no_names,
     ),
+    "fleet": Role(
+        "the fleets or surveys", ["fleet", "survey", "index", "series", "gear"], ["fleet"], values=_repeats
+    ),
+    "timing": Role("the time of year", ["timing", "month", "surveymonth"], values=holds_timing),
+    "cv": Role("the index's CVs", ["cv"], values=holds_no_names),
 }
 # A header that is a year's only if its values are.
 VAGUE_YEAR = Role("the years", ["time", "t", "y", "date", "period"], values=holds_years)

@@ -1,17 +1,18 @@
 """Reads the years of a table, and refuses layouts in which they do not run down the page."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from fishcore.arrays import Floats, Indices
 from fishcore.errors import InputError
-from fishcore.tables.cells.grid import Grid
-from fishcore.tables.columns import unused
+from fishcore.tables.cells.grid import Grid, LimitError
 from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.values import read_numbers
-from prodfit._models.series import first_duplicate
+from prodfit._tables.timing import decimal_year
 
+MAX_STOCKS = 2_000
 _SEASON = re.compile(r"([0-9]{2}|[0-9]{4}) ?[-–/_] ?([0-9]{1,2}|[0-9]{4})")
 _LATEST_YEAR = 1e9
 _LEAST_YEARS_ACROSS = 4
@@ -26,13 +27,32 @@ def _season_start(cell: str) -> float | None:
     return float(match[1])
 
 
-def read_years(table: Table, column: int, role: str = "year", within_year: bool = False) -> Floats:
-    """Each row's year, or NaN. With `within_year`, as for a survey's timing, 1990.75 counts as 1990."""
-    years = read_numbers(table, column, role, other_form=_season_start)
-    if within_year:
-        years = np.floor(years)
+def read_times(table: Table, column: int, role: str = "year") -> Floats:
+    """Each row's year, or NaN. A survey's may have a fraction, as in 1990.75, or be a date."""
+    times = read_numbers(
+        table, column, role, other_form=lambda cell: decimal_year(cell) or _season_start(cell)
+    )
+    table.refuse(times > _LATEST_YEAR, column, "is not a year")
+    return times
+
+
+def read_years(table: Table, column: int) -> Floats:
+    """Each row's year, or NaN, in a table of catches."""
+    years = read_numbers(table, column, "year", other_form=_season_start)
     table.refuse((years % 1 > 0) | (years > _LATEST_YEAR), column, "is not a whole year")
     return years
+
+
+def rows_by_group(
+    table: Table, groups: Sequence[str | None] | None, rows: Indices
+) -> dict[str | None, Indices]:
+    """Those rows, sorted by their labels. Without labels they are one group, named None."""
+    found: dict[str | None, list[int]] = {}
+    for row in rows.tolist():
+        found.setdefault(None if groups is None else groups[row], []).append(row)
+    if len(found) > MAX_STOCKS:
+        raise LimitError(f"{table.name}: more than the limit of {MAX_STOCKS:,} stocks")
+    return {group: np.array(each) for group, each in found.items()}
 
 
 def with_centuries(years: Floats) -> Floats:
@@ -41,26 +61,6 @@ def with_centuries(years: Floats) -> Floats:
     if len(falls) != 1 or years.max() >= 100:
         return years
     return np.asarray(years + np.where(np.arange(len(years)) > falls[0], 2000, 1900))
-
-
-def refuse_duplicates(table: Table, years: Floats, rows: Indices) -> None:
-    """`years` are those of these rows. The error names a column that would tell the rows apart."""
-    duplicate = first_duplicate(years)
-    if duplicate is None:
-        return
-    earlier, later = (int(rows[each]) for each in duplicate)
-    remedy = "give each year one row"
-    for column in table.free_columns():
-        cells = table.cells(column)
-        if unused.is_grouping(table, column) and len({*zip(years, (cells[row] for row in rows))}) == len(
-            rows
-        ):
-            typed, example = table.as_typed(column), unused.example_value(table, column)
-            choices = f"--by {typed} fits each, and --where {typed}={example} keeps one"
-            remedy = f"column {table.title(column)} tells them apart: {choices}"
-            break
-    cause = f"year {years[duplicate[0]]:.0f} is a duplicate of line {table.lines[earlier]}"
-    raise InputError(f"{table.row_place(later)}: {cause}; {remedy}")
 
 
 def refuse_years_across(grid: Grid) -> None:

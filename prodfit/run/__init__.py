@@ -8,7 +8,9 @@ from fishcore.lazy import load_from as _load_from
 _MODULES = {
     "Result": "fishcore.reports.result",
     "batch": "._archive",
+    "dynamic": "._dynamic",
     "example": "._example",
+    "fit": "._fit",
     "legacy": "._legacy",
     "verify": "._archive",
 }
@@ -18,7 +20,9 @@ if TYPE_CHECKING:
     from fishcore.reports.result import Result as Result
     from prodfit.run._archive import batch as batch
     from prodfit.run._archive import verify as verify
+    from prodfit.run._dynamic import dynamic as dynamic
     from prodfit.run._example import example as example
+    from prodfit.run._fit import fit as fit
     from prodfit.run._legacy import legacy as legacy
 else:
 

@@ -10,6 +10,7 @@ from fishcore.errors import InputError, counted, quoted
 
 # Well above any real assessment. Over longer spans of overfishing, rounding alone would decide the fit.
 MAX_YEARS, MAX_INDICES = 250, 30
+FROM_EFFORT = "catch / effort"  # the name of the index that an effort gives
 LEAST_INDEX_VALUES = 5  # a shorter index can be fitted exactly, and would then outweigh all the rest
 _LARGEST_CV = 5.0  # any more is a percentage, or a standard error in the index's own units
 _SMALLEST_CATCH_UNIT = 1e-200  # q, which is an index over a biomass, must not overflow

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from fishcore.arrays import Floats
-from fishcore.reports.plotting import colour, dashes, label, marker, panels
+from fishcore.reports.plotting import colour, dashes, label, marker, panels, with_unit
 from prodfit._models.equilibrium.curve import Curve
 from prodfit._models.equilibrium.fitting import EquilibriumFit, sustained_cpue
 from prodfit._models.shape import ESTIMATED, FOX, SCHAEFER, Shape
-from prodfit._reports.equilibrium.stock_fits import StockFits
+from prodfit._reports.equilibrium.stock_fits import StockFits, Units
 from prodfit._reports.names import model_name
 
 # matplotlib is optional, so its types cannot be named.
@@ -28,10 +28,18 @@ _FURTHEST_PEAK = 3
 _HIGHEST_CPUE = 2
 
 
-def draw(figure: Figure, stocks: Sequence[StockFits]) -> None:
+def caption(stocks: Sequence[StockFits]) -> str:
+    """What `draw` shows."""
+    marks = "Circles are years, lines are fitted curves, and diamonds mark MSY."
+    if len(stocks) > 1:
+        return f"Equilibrium yield against average effort, for each stock. {marks}"
+    return f"Equilibrium yield and CPUE against average effort, and CPUE and its residuals by year. {marks}"
+
+
+def draw(figure: Figure, stocks: Sequence[StockFits], units: Units) -> None:
     """One stock in full, or the yield of each."""
     if len(stocks) == 1:
-        _draw_stock(figure, stocks[0].fits)
+        _draw_stock(figure, stocks[0].fits, units)
         return
     shown = stocks[:_MOST_STOCKS]
     if len(shown) < len(stocks):
@@ -42,6 +50,7 @@ def draw(figure: Figure, stocks: Sequence[StockFits]) -> None:
     for axes, (_, fits, _) in zip(all_axes, shown):
         drawn = [(fit, fit.curve) for fit in fits if fit.curve is not None]
         _draw_yield(axes, fits[0], drawn, _effort_grid(fits), name_the_peak=False)
+        axes.set(xlabel=_effort_label(units), ylabel=with_unit("Yield", units.catch))
     _shared_legend(figure, all_axes)
 
 
@@ -51,7 +60,7 @@ def _shared_legend(figure: Figure, all_axes: Sequence[Axes]) -> None:
     figure.legend(named.values(), named, loc="outside upper center", ncols=3)
 
 
-def _draw_stock(figure: Figure, fits: Sequence[EquilibriumFit]) -> None:
+def _draw_stock(figure: Figure, fits: Sequence[EquilibriumFit], units: Units) -> None:
     """Four panels, each with the data and every fit that has an optimum."""
     yields, cpues, history, residuals = panels(figure, _TITLES)
     data = fits[0]  # every fit has the same series and average effort
@@ -62,7 +71,14 @@ def _draw_stock(figure: Figure, fits: Sequence[EquilibriumFit]) -> None:
     _draw_cpue(cpues, data, drawn, efforts)
     _draw_history(history, data, drawn)
     _draw_residuals(residuals, data, drawn, history.get_xlim())
+    yields.set(xlabel=_effort_label(units), ylabel=with_unit("Yield", units.catch))
+    cpues.set(xlabel=_effort_label(units), ylabel=with_unit("CPUE", units.cpue))
+    history.set(ylabel=with_unit("CPUE", units.cpue))
     _shared_legend(figure, [yields])
+
+
+def _effort_label(units: Units) -> str:
+    return with_unit("Average effort", units.effort)
 
 
 def _effort_grid(fits: Sequence[EquilibriumFit]) -> Floats:
@@ -92,7 +108,6 @@ def _draw_yield(axes: Axes, data: EquilibriumFit, drawn: Drawn, efforts: Floats,
             axes.plot([fopt], [msy], "D", color=_line_style(fit)["color"], markersize=5, label=name)
     if drawn and not name_the_peak:
         axes.plot([], [], "D", color="0.25", markersize=5, label="each model's MSY")
-    axes.set(xlabel="Average effort", ylabel="Yield (CPUE × average effort)")
     axes.set(xlim=(0, efforts[-1]), ylim=(0, None))
 
 
@@ -102,14 +117,14 @@ def _draw_cpue(axes: Axes, data: EquilibriumFit, drawn: Drawn, efforts: Floats) 
         axes.plot(efforts, sustained_cpue(curve, efforts), **_line_style(fit))
     _, top = axes.get_ylim()
     top = min(top, _HIGHEST_CPUE * np.nanmax(data.series.cpue))
-    axes.set(xlabel="Average effort", ylabel="CPUE", xlim=(0, efforts[-1]), ylim=(0, top))
+    axes.set(xlim=(0, efforts[-1]), ylim=(0, top))
 
 
 def _draw_history(axes: Axes, data: EquilibriumFit, drawn: Drawn) -> None:
     _draw_observed(axes, data.series.year, data.series.cpue)
     for fit, _ in drawn:
         axes.plot(data.series.year, fit.fitted, **_line_style(fit))
-    axes.set(xlabel="Year", ylabel="CPUE", ylim=(0, None))
+    axes.set(xlabel="Year", ylim=(0, None))
     _tick_whole_years(axes)
 
 

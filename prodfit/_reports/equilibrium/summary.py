@@ -3,62 +3,55 @@
 import math
 from collections.abc import Sequence
 
-from fishcore.errors import printable
-from fishcore.reports.formatting import interval, number, text_table
+from fishcore.advice import option
+from fishcore.reports.formatting import interval, number, short_names
+from fishcore.reports.page import Block, Page, Table
+from fishcore.reports.plotting import with_unit
 from prodfit._models.dynamic.fitting import MsyRange
 from prodfit._models.equilibrium.catchability import Catchability
 from prodfit._models.equilibrium.estimates import Estimate
 from prodfit._models.equilibrium.fitting import EquilibriumFit
-from prodfit._models.series import Series, constant_year_classes
 from prodfit._models.shape import ESTIMATED
-from prodfit._reports.equilibrium.stock_fits import StockFits
+from prodfit._reports.equilibrium import answer
+from prodfit._reports.equilibrium.plot import caption
+from prodfit._reports.equilibrium.stock_fits import StockFits, Units
 from prodfit._reports.names import interval_words, model_name
 
-_CAVEAT = "Equilibrium methods such as this tend to overestimate MSY for a declining stock."
-_CHECKED = "The dynamic MSY does not assume equilibrium; 'prodfit dynamic' gives it in full."
-_UNCHECKED = "This fit could not be checked against the dynamic model; 'prodfit dynamic' says why."
-_MOST_YEARS_SHOWN = 80  # a longer table would push the answer far off the screen; the CSV has every year
+_MOST_YEARS_SHOWN = 80  # a longer table would fill several screens; the CSV has every year
+_MOST_ANSWERS = 6  # for more stocks, the table answers
 
 
-def summary(file: str, stocks: Sequence[StockFits]) -> str:
-    """Each stock in turn, and what its check means."""
-    has_check = any(stock.dynamic for stock in stocks)
-    parts = [_one_stock(file, stock, in_full=len(stocks) == 1) for stock in stocks]
-    return "\n\n".join([*parts, f"{_CAVEAT}\n{_CHECKED if has_check else _UNCHECKED}"])
+def page(file: str, stocks: Sequence[StockFits], units: Units) -> Page:
+    """The answer and its doubts, the shapes side by side, and for one stock each fit in full."""
+    title, blocks = f"Equilibrium surplus production: {file}", [_comparison(stocks, units)]
+    if len(stocks) == 1:
+        (stock,) = stocks
+        title += "" if stock.group is None else f", {stock.group}"
+        answers, doubts = [answer.answer(stock, units)], answer.doubts(stock, units)
+        blocks += [_details(fit, units) for fit in stock.fits]
+        blocks += [_years(stock.fits[0])] if len(stock.fits) == 1 else []
+    elif len(stocks) <= _MOST_ANSWERS:
+        answers = [f"{stock.group}: {answer.answer(stock, units)}" for stock in stocks]
+        doubts = [
+            f"{each.group}: {doubt}" for each in stocks for doubt in answer.doubts(each, units) if doubt
+        ]
+    else:
+        answers, doubts = [f"The table gives the equilibrium MSY of each of {len(stocks):,} stocks."], []
+    doubts.append(answer.caveat(stocks))
+    return Page(title, answers, doubts, blocks, caption(stocks), answer.methods(stocks), answer.CITATIONS)
 
 
-def _one_stock(file: str, stock: StockFits, in_full: bool) -> str:
-    """The comparison first; then each fit, and the years if there is only one."""
-    fits, first = stock.fits, stock.fits[0]
-    paragraphs = [
-        _heading(file if stock.group is None else f"{file}, {stock.group}", first),
-        _comparison(stock),
-    ]
-    if in_full:
-        paragraphs += [_details(fit) for fit in fits]
-        if len(fits) == 1 and first.curve is not None and len(first.series.year) <= _MOST_YEARS_SHOWN:
-            paragraphs.append(_years(first))
-    return "\n\n".join(paragraphs)
-
-
-def _heading(name: str, fit: EquilibriumFit) -> str:
-    year = fit.series.year
-    span = f"Years {year[0]:.0f} to {year[-1]:.0f}, {fit.years_fitted} fitted"
-    weighting = "weighted" if fit.choices.weighted else "unweighted"
-    lines = [
-        f"Surplus production: {printable(name)}",
-        f"{span}; {_averaging(fit.series)}; {weighting}",
-    ]
-    return "\n".join(lines)
-
-
-def _averaging(series: Series) -> str:
-    if series.already_averaged:
-        return "effort averaged beforehand"
-    year_classes = constant_year_classes(series)
-    if year_classes == 1:
-        return "effort not averaged (see --year-classes)"
-    return f"effort averaged over {year_classes or 'varying'} year classes"
+def _data_used(stocks: Sequence[StockFits]) -> str:
+    fit = stocks[0].fits[0]
+    effort = " or ".join(dict.fromkeys(answer.averaging(stock.fits[0].series) for stock in stocks))
+    see = " (see " + option("--year-classes") + ")" if effort == "not averaged" else ""
+    choices = (
+        f"Effort is {effort}{see}, and errors are {'weighted' if fit.choices.weighted else 'unweighted'}."
+    )
+    if len(stocks) > 1:
+        return choices
+    first, last = fit.series.year[[0, -1]]
+    return f"Of the years {first:.0f} to {last:.0f}, {fit.years_fitted} are fitted. {choices}"
 
 
 def _dynamic_cells(check: MsyRange | None) -> list[str]:
@@ -69,39 +62,40 @@ def _dynamic_cells(check: MsyRange | None) -> list[str]:
     return [number(check.msy), interval_words(check.lower, check.upper, 4)]
 
 
-def _comparison(stock: StockFits) -> str:
+def _comparison(stocks: Sequence[StockFits], units: Units) -> Block:
+    """A row for each stock and shape."""
+    is_checked, has_groups = any(stock.dynamic for stock in stocks), len(stocks) > 1
     rows = []
-    for fit in stock.fits:
-        msy = "no optimum" if fit.curve is None else number(fit.estimates.msy.value, 6)
-        row = [model_name(fit.choices.m), msy, number(fit.estimates.fopt.value, 6), number(fit.ssq, 4)]
-        rows.append(row + (_dynamic_cells(stock.dynamic.get(fit.choices.m)) if stock.dynamic else []))
-    headers = ["Model", "MSY", "at effort", "sum of sq.", "dynamic MSY", "its 95% interval"]
-    table = text_table(headers[: len(rows[0])], rows)
-    if any(fit.choices.m == 0 for fit in stock.fits):
-        return f"{table}\nAt m = 0 the yield never peaks: its MSY is the limit at infinite effort."
-    return table
+    for name, stock in zip(short_names([stock.group or "" for stock in stocks], 16), stocks):
+        for fit in stock.fits:
+            msy = "no optimum" if fit.curve is None else number(fit.estimates.msy.value, 6)
+            row = [model_name(fit.choices.m), msy, number(fit.estimates.fopt.value, 6), number(fit.ssq, 4)]
+            check = _dynamic_cells(stock.dynamic.get(fit.choices.m)) if is_checked else []
+            rows.append([name] * has_groups + row + check)
+    headers = ["Model", with_unit("MSY", units.catch), "at effort", "sum of sq."]
+    headers = ["Stock"] * has_groups + headers + ["dynamic MSY", "its 95% interval"] * is_checked
+    notes = [_data_used(stocks)]
+    if any(fit.choices.m == 0 for fit in stocks[0].fits):
+        notes.append("At m = 0 the yield never peaks: its MSY is the limit at infinite effort.")
+    return Table(headers, rows, labels=1 + has_groups, notes=notes)
 
 
-def _details(fit: EquilibriumFit) -> str:
+def _details(fit: EquilibriumFit, units: Units) -> Block:
     name = model_name(fit.choices.m)
     if fit.curve is None:
         return f"{name}: {fit.warnings[0]}."
     rows = [
-        _estimate_row("MSY", fit.estimates.msy),
-        _estimate_row("optimum effort", fit.estimates.fopt),
-        _estimate_row("optimum CPUE", fit.estimates.uopt),
-        _estimate_row("unfished CPUE", fit.estimates.umax),
+        _estimate_row(with_unit("MSY", units.catch), fit.estimates.msy),
+        _estimate_row(with_unit("optimum effort", units.effort), fit.estimates.fopt),
+        _estimate_row(with_unit("optimum CPUE", units.cpue), fit.estimates.uopt),
+        _estimate_row(with_unit("unfished CPUE", units.cpue), fit.estimates.umax),
     ]
     if fit.choices.m == ESTIMATED:
         rows.insert(0, _estimate_row("m", fit.estimates.m, digits=5))
-    lines = [
-        f"Fit: {name}",
-        text_table(["", "estimate", "SE", "95% interval"], rows),
-        f"Sum of squares {number(fit.ssq, 6)} on {fit.df} df.",
-    ]
+    notes = [f"Sum of squares {number(fit.ssq, 6)} on {fit.df} df."]
     if fit.catchability.known:
-        lines.append(_catchability(fit.catchability))
-    return "\n".join(lines)
+        notes.append(_catchability(fit.catchability))
+    return Table(["", "estimate", "SE", "95% interval"], rows, title=f"Fit: {name}", notes=notes)
 
 
 def _estimate_row(label: str, estimate: Estimate, digits: int = 6) -> list[str]:
@@ -115,8 +109,10 @@ def _catchability(q: Catchability) -> str:
     return f"{mean}; {signs}, so it is unreliable." if q.negative else f"{mean}; {signs}."
 
 
-def _years(fit: EquilibriumFit) -> str:
+def _years(fit: EquilibriumFit) -> Block:
     series = fit.series
+    if fit.curve is None or len(series.year) > _MOST_YEARS_SHOWN:
+        return ""
     rows = [
         [
             f"{year:.0f}",
@@ -131,4 +127,4 @@ def _years(fit: EquilibriumFit) -> str:
         for row, year in enumerate(series.year)
     ]
     headers = ["year", "catch", "effort", "average effort", "CPUE", "fitted", "residual", "q"]
-    return text_table(headers, rows, labels=0)
+    return Table(headers, rows, labels=0)
