@@ -23,11 +23,10 @@ from ttrawl._models.catch import COMPARTMENTS, MAX_COUNT, Catch, class_midpoints
 from ttrawl._models.choices import curve_names, model_choices
 from ttrawl._models.comparison.comparing import Plan, compare_gears
 from ttrawl._models.comparison.curves import CURVES, MAX_DEGREE, CurveName
-from ttrawl._models.comparison.result import Comparison
 from ttrawl._models.experiment import HaulPooling, Preparation, prepare_experiment
 from ttrawl._models.fitting import Fitter
 from ttrawl._models.inference.resampling import Resampling
-from ttrawl._models.result import Fit
+from ttrawl._reports.released import Comparison, Fit, released_comparison, released_fit
 
 __all__ = [
     "Comparison",
@@ -121,7 +120,9 @@ def _fit(
         hauls=cast(HaulPooling, hauls) if pools_hauls else None,
         min_count=min_count if min_count > 1 else None,
     )
-    return Fitter(prepare_experiment(catch, preparation)).fit(choice, _resampling(bootstrap, seed))
+    return released_fit(
+        Fitter(prepare_experiment(catch, preparation)).fit(choice, _resampling(bootstrap, seed))
+    )
 
 
 def fit_covered(
@@ -269,7 +270,7 @@ def compare(
         permutations=whole_number(permutations, "permutations"),
     )
     catch = _trawl_catch("paired", length, [test, control], [q_test, q_control], haul, comparing=True)
-    return compare_gears(catch, plan, _resampling(bootstrap, seed))
+    return released_comparison(compare_gears(catch, plan, _resampling(bootstrap, seed)))
 
 
 def bin_lengths(length: ArrayLike, mesh: ArrayLike, bin_width: float = 1.0) -> tuple[Floats, Floats, Floats]:

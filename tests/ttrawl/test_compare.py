@@ -25,9 +25,9 @@ def test_the_summary_leads_with_where_the_gears_differ(run, tmp_path):
     assert result.status == 0
     rows = csv_rows(tmp_path / "a.csv")
     fewer = [row["length"] for row in rows if float(row["simultaneous_upper_ratio"]) < 1]
-    assert result.out.splitlines()[2].startswith(
-        f"From length {fewer[0]} to {fewer[-1]}, the test gear catches fewer"
-    )
+    answer = " ".join(result.out.split("\n\n")[1].split())
+    assert answer.startswith(f"The test gear catches {TEST.sum() / CONTROL.sum():.2f} times as many fish")
+    assert f"From length {fewer[0]} to {fewer[-1]}, the test gear catches fewer" in answer
     assert 22 < float(fewer[-1]) <= 30
     for row in rows:
         names = [
@@ -126,4 +126,5 @@ def test_catches_that_do_not_overlap(run):
         for haul in range(4)
         for length in range(20, 31)
     ]
-    assert "From length 26 to 30, the test gear catches more: over 100 times" in compare(run, rows=rows).out
+    text = " ".join(compare(run, rows=rows).out.split())
+    assert "From length 26 to 30, the test gear catches more: over 100 times" in text

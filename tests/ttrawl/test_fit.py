@@ -72,9 +72,9 @@ def test_ranking_and_the_named_hard_cases(run):
     document = run("ttrawl", "fit", PLAICE, "--json").json
     aic = [fit["values"]["aic"] for fit in document["fits"]]
     assert len(aic) == 10 and aic[:-1] == sorted(aic[:-1]) and aic[-1] is None
-    assert any("richards, split estimated: no finite maximum" in each for each in document["warnings"])
+    assert "no finite maximum" in document["fits"][-1]["notes"][0] and not document["warnings"]
     two_mesh = run("ttrawl", "fit", FIXTURES / "selectivity/two-mesh-reconstructed.csv", "--curve", "normal")
-    assert "power estimated: barely identified" in two_mesh.err
+    assert "power estimated: barely identified" in two_mesh.out and not two_mesh.err
 
 
 def test_split_test_is_the_likelihood_ratio(run):

@@ -67,7 +67,7 @@ def test_sparse_rows_do_not_hide_a_wrong_curve(run):
 def test_residuals_are_drawn_once_for_each_length_and_mesh(run, monkeypatch):
     drawn, real = [], plot._residuals_by_mesh
     monkeypatch.setattr(
-        plot, "_residuals_by_mesh", lambda axes, results: (real(axes, results), drawn.append(axes))
+        plot, "_residuals_by_mesh", lambda axes, *rest: (real(axes, *rest), drawn.append(axes))
     )
     run("ttrawl", "fit", GEAR / "sparse-nets.csv", "--curve", "lognormal", "--plot", "a.svg")
     places = [tuple(each) for bubbles in drawn[0].collections for each in bubbles.get_offsets()]

@@ -6,12 +6,16 @@ from typing import Literal, NamedTuple, cast
 from fishcore.arrays import one_of, real_number
 from fishcore.errors import InputError
 from ttrawl._models.catch import COMPARTMENTS
-from ttrawl._models.curves.mesh import MESH_CURVES
+from ttrawl._models.curves.log_linear import LOG_LINEAR_CURVES, LogLinearCurve
+from ttrawl._models.curves.searched import SEARCHED_CURVES, SearchedCurve
 from ttrawl._models.curves.trawl import TRAWL_CURVES
 from ttrawl._models.designs.trawl import EVEN_SPLIT, Split
 
 Power = Literal["equal", "estimated", "mesh"]
 
+MESH_CURVES: dict[str, LogLinearCurve | SearchedCurve] = {
+    curve.name: curve for curves in (LOG_LINEAR_CURVES, SEARCHED_CURVES) for curve in curves
+}
 ALL_CURVES = "all"
 _POWERS: dict[str, tuple[Power, ...]] = {"two-mesh": ("estimated", "equal"), "gillnet": ("equal", "mesh")}
 _DEFAULT_POWERS: dict[str, tuple[Power, ...]] = {"two-mesh": ("estimated", "equal"), "gillnet": ("equal",)}

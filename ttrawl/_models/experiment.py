@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from fishcore.advice import remedy
 from fishcore.arrays import Floats, Indices, Mask
 from fishcore.errors import InputError
 from ttrawl._models.catch import MAX_CLASSES, MAX_COUNT, Catch, raised, sum_by_length
@@ -12,6 +13,7 @@ from ttrawl._models.likelihood import Classes
 HaulPooling = Literal["stacked", "raised"]
 # Gives a mesh that was not fished a share of exactly 0, without the NaN that 0 fish times ln 0 would be.
 _LOG_OF_UNFISHED = -1e30
+CANNOT_STACK = "each haul has one gear, so the hauls cannot be stacked; use " + remedy("--hauls", "raised")
 
 
 class Preparation(NamedTuple):
@@ -26,6 +28,7 @@ class Preparation(NamedTuple):
 class Experiment(NamedTuple):
     """The classes to be fitted, shared by all the models that are tried on them."""
 
+    fished: Catch  # every row
     catch: Catch  # the rows that hold fish
     preparation: Preparation
     kept: Mask  # which rows, or which lengths of the raised catch, have enough fish
@@ -85,9 +88,9 @@ def _cells(classes: Catch) -> tuple[Classes, Indices]:
     return Classes(classes.lengths, list(classes.counts), list(_log_fractions(classes.fractions))), place
 
 
-def prepare_experiment(catch: Catch, preparation: Preparation) -> Experiment:
+def prepare_experiment(fished: Catch, preparation: Preparation) -> Experiment:
     """Drop the empty rows, raise the hauls if asked to, and leave out the classes with too few fish."""
-    catch = catch.rows(catch.counts.sum(axis=0) > 0)
+    catch = fished.rows(fished.counts.sum(axis=0) > 0)
     _check_usable(catch)
     pooled = catch
     if not catch.fractions.all():
@@ -102,15 +105,17 @@ def prepare_experiment(catch: Catch, preparation: Preparation) -> Experiment:
     classes = pooled.rows(kept)
     if len(classes.lengths) > MAX_CLASSES:
         raise InputError(f"more than the limit of {MAX_CLASSES:,} classes")
-    return Experiment(catch, preparation, kept, classes, *_cells(classes))
+    return Experiment(fished, catch, preparation, kept, classes, *_cells(classes))
 
 
 def _check_pooling(catch: Catch, preparation: Preparation) -> None:
     """For a catch in which some gear or mesh did not fish some row."""
     if catch.is_trawl and preparation.hauls != "raised":
-        raise InputError("each haul has one gear, so the hauls cannot be stacked; use --hauls raised")
+        raise InputError(CANNOT_STACK)
     if not catch.is_trawl and preparation.hauls == "raised" and not _fished_alike(catch):
-        raise InputError("hauls that fished different meshes cannot be summed; use --hauls stacked")
+        raise InputError(
+            "hauls that fished different meshes cannot be summed; use " + remedy("--hauls", "stacked")
+        )
 
 
 def _log_fractions(fractions: Floats) -> Floats:

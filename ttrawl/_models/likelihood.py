@@ -14,6 +14,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
 from fishcore.solvers.jets import Jet, Real, index_pairs, library, value_of
+from ttrawl._models.curves.parameters import Quantities
 
 LogWeights = Callable[[Real], list[Real]]  # from lengths to ln w, an entry a compartment
 
@@ -35,8 +36,8 @@ class Model(Protocol):
     def log_retention(self, theta: Sequence[Real], length: Real) -> list[Real]:
         """ln r for each selective gear."""
 
-    def estimates(self, theta: Sequence[Real]) -> dict[str, Real]:
-        """The reported quantities, by name."""
+    def quantities(self, theta: Sequence[Real]) -> Quantities:
+        """What is reported."""
 
     def starts(self, data: Sequence[Classes]) -> list[list[float]]:
         """The values of theta from which to search for the maximum."""

@@ -12,6 +12,7 @@ class Names(NamedTuple):
     gears: tuple[str, ...] = ()  # the codend and the cover, or the test gear and the control
     group: str = ""  # the header of the column that divides the table into groups
     mesh_unit: str = ""
+    per_effort: bool = False  # whether a pair's catches were divided by each gear's effort
 
 
 class Covariate(NamedTuple):

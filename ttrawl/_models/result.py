@@ -1,73 +1,68 @@
-"""The result of a selectivity fit."""
+"""The result of fitting one model to one experiment."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Mapping
+from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import ArrayLike
+from fishcore.arrays import Floats
+from ttrawl._models.choices import ModelChoice
+from ttrawl._models.curves.parameters import Parameter
+from ttrawl._models.experiment import Preparation
+from ttrawl._models.fitted_curve import FittedCurve, Replicates
+from ttrawl._models.inference.gang import GangSelectivity
+from ttrawl._models.inference.goodness import Goodness, Test
+from ttrawl._models.inference.holt import Regression
+from ttrawl._models.inference.indicators import Indicators
+from ttrawl._models.inference.modes import Peaks
+from ttrawl._models.inference.uncertainty import Estimate
 
-from fishcore.arrays import Floats, Indices, one_or_each
-from fishcore.errors import InputError
-from fishcore.solvers.newton_stack import as_columns
-from fishcore.solvers.resampling import percentile_interval
-from ttrawl._models.likelihood import Model
 
-_BAND_BLOCK_CELLS = 2**20  # a band is worked out for this many replicates x lengths at a time, to save memory
+class AtLengths(NamedTuple):
+    """Retention, or a difference in it, at some lengths."""
+
+    lengths: list[float]
+    values: Floats  # one a length; for meshes, lengths x meshes
+    band: Floats | None  # the bootstrap's lower limits, then its upper
 
 
-@dataclass(frozen=True, eq=False)
-class Fit:
-    """One curve fitted to one experiment.
-
-    Attributes:
-        design, curve, options: What was fitted.
-        values: Estimates, standard errors, intervals and statistics, named as in `ttrawl fit --json`.
-            A value that does not exist is NaN.
-        has_maximum: False if the likelihood has no finite maximum, so that no estimate exists.
-        warnings: What makes the estimates doubtful.
-        lengths: The classes that were fitted.
-        counts, expected: The observed and fitted catches, with a row a class. The columns are codend
-            and cover, test and control, or the meshes from smallest to largest.
-        residuals: Deviance residuals: one a class, or for a gillnet one a class and mesh.
-    """
+class CurveFit(NamedTuple):
+    """A field is None where it does not apply, was not asked for, or needs a maximum that the fit lacks."""
 
     design: str
-    curve: str
-    options: dict[str, Any]
-    values: dict[str, Any]
-    has_maximum: bool
+    choice: ModelChoice
+    preparation: Preparation
+    lengths: Floats  # of the classes that were fitted
+    counts: Floats  # compartments x classes
+    parameter_count: int
+    goodness: Goodness
+    pooled: Goodness  # of the catch summed over the rows of each length
+    highest_loglik: float  # the loglik; without a maximum, the most that the search reached
+    estimates: Mapping[str, Estimate]  # by name; NaN without a maximum
     warnings: tuple[str, ...]
-    lengths: Floats = field(repr=False)
-    counts: Floats = field(repr=False)
-    expected: Floats = field(repr=False)
-    residuals: Floats = field(repr=False)
-    _model: Model = field(repr=False)
-    _points: Floats = field(repr=False)  # theta: a row for the estimate, then one a bootstrap replicate
-    _replicates: Indices = field(repr=False, default_factory=lambda: np.zeros(0, np.intp))  # their numbers
-    _spread: Floats | None = field(repr=False, default=None)  # theta's covariance, widened for few hauls
+    holt: Regression | None = None
+    curve: FittedCurve | None = None
+    cov_l50_sr: float | None = None
+    hauls: int | None = None
+    haul_df: int | None = None
+    split_test: Test | None = None
+    contact_test: Test | None = None
+    is_flat: bool = False  # whether retention could well be the same at every length
+    peaks: Peaks | None = None
+    gang: GangSelectivity | None = None
+    at: AtLengths | None = None
+    indicators: Indicators | None = None
+    mesh_size: float | None = None
+    selection_factor: Estimate | None = None
 
-    def _curves(self, points: Floats, lengths: ArrayLike) -> Floats:
-        """The retention as points x lengths, and for meshes as points x lengths x meshes."""
-        if not self.has_maximum:
-            raise InputError("this fit has no finite maximum, so it has no curve")
-        at = one_or_each(lengths, "lengths", 1)
-        with np.errstate(all="ignore"):
-            curves = np.exp(np.stack(self._model.log_retention(as_columns(points), at), axis=-1))
-        has_one_gear = curves.shape[-1] == 1
-        return np.asarray(curves.squeeze(axis=-1) if has_one_gear else curves)
+    @property
+    def has_maximum(self) -> bool:
+        """False if the likelihood has no finite maximum, so that no estimate exists."""
+        return self.curve is not None
 
-    def retention(self, lengths: ArrayLike) -> Floats:
-        """The selection curve at these lengths; for meshes, a column each."""
-        estimate = self._points[:1]
-        return self._curves(estimate, lengths).squeeze(axis=0)
+    @property
+    def replicates(self) -> Replicates | None:
+        """The bootstrap's."""
+        return self.curve.replicates if self.curve else None
 
-    def band(self, lengths: ArrayLike) -> tuple[Floats, Floats]:
-        """The lower and upper pointwise 95% bootstrap limits of `retention`."""
-        if "boot_replicates" not in self.values:
-            raise InputError("a band needs a fit made with bootstrap=N")
-        at = one_or_each(lengths, "lengths", 1)
-        replicates = self._points[1:]
-        blocks = np.array_split(at, 1 + len(at) * len(self._points) // _BAND_BLOCK_CELLS)
-        limits = [percentile_interval(self._curves(replicates, block)) for block in blocks]
-        lower, upper = np.concatenate(limits, axis=1)
-        return lower, upper
+    def estimate(self, parameter: Parameter) -> Estimate | None:
+        """None if this model does not report it."""
+        return self.estimates.get(parameter.name)

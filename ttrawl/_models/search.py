@@ -9,9 +9,9 @@ import numpy as np
 from fishcore.errors import InputError
 from fishcore.solvers.newton import Maximum, highest, maximise
 from ttrawl._models.catch import Catch, sum_by_length
-from ttrawl._models.choices import ModelChoice
-from ttrawl._models.curves.mesh import MESH_CURVES, LogLinearCurve
-from ttrawl._models.curves.trawl import TRAWL_CURVES
+from ttrawl._models.choices import MESH_CURVES, ModelChoice
+from ttrawl._models.curves.log_linear import LogLinearCurve
+from ttrawl._models.curves.trawl import TRAWL_CURVES, Contact
 from ttrawl._models.designs.contact import ContactModel
 from ttrawl._models.designs.mesh import LogLinearMeshModel, SearchedMeshModel
 from ttrawl._models.designs.trawl import TrawlModel
@@ -74,7 +74,7 @@ def _build_model(experiment: Experiment, choice: ModelChoice) -> Model:
     if classes.is_trawl:
         lengths, counts = sum_by_length(classes.lengths, classes.counts)
         rows = [Classes(length, row, ()) for length, row in zip(lengths.tolist(), counts.T.tolist())]
-        kind = ContactModel if choice.curve == "contact" else TrawlModel
+        kind = ContactModel if choice.curve == Contact.name else TrawlModel
         return kind(TRAWL_CURVES[choice.curve], choice.split, rows)
     curve = MESH_CURVES[choice.curve]
     if isinstance(curve, LogLinearCurve):

@@ -1,21 +1,28 @@
 """Fits every model to every group of a trial, and compares the groups."""
 
-import dataclasses
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from fishcore.errors import InputError, listed, quoted
+from fishcore.advice import message_of, option
+from fishcore.errors import InputError, counted
 from ttrawl._models.catch import Catch
 from ttrawl._models.choices import ModelChoice
+from ttrawl._models.curves.parameters import Parameter
+from ttrawl._models.curves.trawl import L50
 from ttrawl._models.experiment import Experiment, Preparation, prepare_experiment
-from ttrawl._models.fitting import Fitter, ranked_by_aic
-from ttrawl._models.inference import diagnosis, indicators
+from ttrawl._models.fitting import Fitter
+from ttrawl._models.groups import about, each_group, outside_the_catch
+from ttrawl._models.inference import diagnosis
 from ttrawl._models.inference.differences import Difference, difference
+from ttrawl._models.inference.indicators import Population, indicators, population
 from ttrawl._models.inference.resampling import Resampling
-from ttrawl._models.result import Fit
+from ttrawl._models.ranking import WELL_FITTING, Ranking, rank
+from ttrawl._models.result import AtLengths, CurveFit
 from ttrawl._models.search import TooFewClasses
+
+SELECTION_FACTOR = Parameter("selection_factor", written="selection factor")
 
 
 class Plan(NamedTuple):
@@ -26,21 +33,28 @@ class Plan(NamedTuple):
     resampling: Resampling
     at: Sequence[float] | None = None
     mls: float | None = None
+    mesh_sizes: Sequence[float] | None = None  # in the unit of length: one for all, or one a group
+    shared_control: bool = False  # whether the groups are test gears that were fished against one control
 
 
 class Group(NamedTuple):
     """Every model that was fitted to one gear, species or haul; or to a whole table."""
 
     name: str | None
-    catch: Catch  # with its empty rows
     experiment: Experiment
     resampling: Resampling
-    fits: list[Fit]  # in order of AIC
+    ranking: Ranking
+    passed_over: list[str]  # the models with too many parameters for this catch, and why
 
     @property
-    def best(self) -> Fit:
-        """The fit with the lowest AIC. It lacks a maximum only if all do."""
-        return self.fits[0]
+    def catch(self) -> Catch:
+        """With its empty rows."""
+        return self.experiment.fished
+
+    @property
+    def best(self) -> CurveFit:
+        """The fit that gives the answer."""
+        return self.ranking.best
 
 
 class Trial(NamedTuple):
@@ -48,81 +62,90 @@ class Trial(NamedTuple):
 
     groups: list[Group]
     differences: list[Difference]  # of each later group's best fit from the first's
+    differences_by_aic: list[Difference]  # the same, between the fits with the lowest AIC
     warnings: list[str]
+    shared_control: bool
 
 
-def _fit_group(name: str | None, catch: Catch, plan: Plan, number: int) -> tuple[Group, list[str]]:
-    """A model with too many parameters is passed over, with a warning, unless all have."""
-    experiment, resampling = (
-        prepare_experiment(catch, plan.preparation),
-        plan.resampling._replace(group=number),
-    )
+def _fit_group(name: str | None, catch: Catch, plan: Plan, number: int) -> Group:
+    """A model with too many parameters is passed over, unless all have."""
+    experiment = prepare_experiment(catch, plan.preparation)
+    resampling = plan.resampling._replace(group=number)
     fitter = Fitter(experiment)
-    fits, warnings, refusals = [], [], []
+    fits, refusals = [], []
     for choice in plan.choices:
         try:
             fits.append(fitter.fit(choice, resampling))
         except TooFewClasses as error:
-            refusals.append(f"{choice.name}: {error}")
-        else:
-            warnings += [f"{choice.name}: {warning}" for warning in fits[-1].warnings]
+            refusals.append(f"{choice.name}: " + message_of(error))
     if not fits:
         raise InputError(refusals[0])
-    group = Group(name, catch, experiment, resampling, ranked_by_aic(fits))
-    return group, warnings + refusals + diagnosis.doubts_of_the_best(group.best)
+    ranking = rank(fits, experiment.classes)
+    return Group(name, experiment, resampling._replace(progress=None), ranking, refusals)
 
 
-def _with_lengths(group: Group, plan: Plan, entered: indicators.Population | None) -> Group:
-    """Add what --at and --mls ask for."""
-    fits = []
-    for fit in group.fits:
-        extra: dict[str, Any] = {}
-        if fit.has_maximum and plan.at:
-            extra |= {"at": list(plan.at), "r": fit.retention(plan.at).tolist()}
-            if group.resampling.replicates:
-                extra["boot_lower_r"], extra["boot_upper_r"] = (each.tolist() for each in fit.band(plan.at))
-        if fit.has_maximum and entered and plan.mls:
-            extra |= indicators.indicators(fit, entered, plan.mls)
-        fits.append(dataclasses.replace(fit, values=fit.values | extra))
-    return group._replace(fits=fits)
+def _bears_on_the_answer(fit: CurveFit, ranking: Ranking) -> bool:
+    """A fit that lost matters only if it has no maximum, and yet comes far closer to the catch."""
+    is_reported = fit is ranking.best or fit is ranking.by_aic[0]
+    return is_reported or not ranking.best.has_maximum or ranking.behind(fit) < -WELL_FITTING
 
 
-def _outside_the_data(groups: Sequence[Group], plan: Plan) -> list[str]:
-    lengths = np.concatenate([group.experiment.catch.lengths for group in groups])
-    caught = f"outside the lengths caught, {lengths.min():g} to {lengths.max():g}"
-    warnings = []
-    if beyond := [f"{each:g}" for each in plan.at or () if not lengths.min() <= each <= lengths.max()]:
-        warnings.append(f"--at {listed(beyond)}: {caught}, so the curve there is an extrapolation")
-    if plan.mls and not lengths.min() < plan.mls <= lengths.max():
-        warnings.append(f"--mls {plan.mls:g}: {caught}, so every fish is on one side of it")
-    return warnings
+def _warnings(group: Group) -> list[str]:
+    """Fits that fail for one reason share one warning."""
+    names: dict[str, list[str]] = {}
+    for fit in group.ranking.fits:
+        if _bears_on_the_answer(fit, group.ranking):
+            for warning in fit.warnings:
+                names.setdefault(warning, []).append(fit.choice.name)
+    warnings = [f"{'; '.join(each)}: " + warning for warning, each in names.items()]
+    return [about(group.name, each) for each in warnings + diagnosis.doubts_of_the_best(group.best)]
+
+
+def _mesh_sizes(names: Sequence[str | None], given: Sequence[float] | None) -> dict[str | None, float]:
+    if not given:
+        return {}
+    if len(given) not in (1, len(names)) or min(given) <= 0:
+        wanted = "one size" + (f", or one for each of the {len(names)} groups" if len(names) > 1 else "")
+        problem = "each above 0" if min(given) <= 0 else f"not {counted(len(given), 'size')}"
+        raise InputError(option("--mesh-size") + f" takes {wanted}, {problem}")
+    return {name: given[number % len(given)] for number, name in enumerate(names)}
+
+
+def _with_extras(fit: CurveFit, plan: Plan, entered: Population | None, mesh_size: float | None) -> CurveFit:
+    """Add what the plan asks for beside the curve."""
+    if fit.curve is None:
+        return fit
+    curve = fit.curve
+    if plan.at:
+        band = curve.band(plan.at) if curve.replicates else None
+        fit = fit._replace(at=AtLengths(list(plan.at), curve.retention(plan.at), band))
+    if entered and plan.mls:
+        fit = fit._replace(indicators=indicators(curve, entered, plan.mls))
+    if mesh_size and (l50 := fit.estimate(L50)):
+        fit = fit._replace(mesh_size=mesh_size, selection_factor=l50.over(mesh_size, SELECTION_FACTOR))
+    return fit
+
+
+def _differences(fits: Mapping[str | None, CurveFit], at: Sequence[float] | None) -> list[Difference]:
+    fitted = [(str(name), fit) for name, fit in fits.items() if fit.has_maximum]
+    return [difference((name, fitted[0][0]), fit, fitted[0][1], at) for name, fit in fitted[1:]]
 
 
 def fit_trial(catches: Mapping[str | None, Catch], plan: Plan) -> Trial:
     """A group that cannot be fitted is left out, with a warning, unless all are."""
-    groups, warnings, refusals = [], [], []
-    for number, (name, catch) in enumerate(catches.items()):
-        prefix = "" if name is None else f"{quoted(name)}: "
-        try:
-            group, own_warnings = _fit_group(name, catch, plan, number)
-        except InputError as error:
-            refusals.append(f"{prefix}{error}")
-        else:
-            groups.append(group)
-            warnings += [prefix + each for each in own_warnings]
-    if not groups:
-        raise InputError(refusals[0])
-    warnings += [f"{each}, so it is not fitted" for each in refusals] + _outside_the_data(groups, plan)
+    mesh_sizes = _mesh_sizes(list(catches), plan.mesh_sizes)
+    fitted, refusals = each_group(catches, lambda name, catch, number: _fit_group(name, catch, plan, number))
+    with_fish = [group.experiment.catch for group in fitted.values()]
+    entered = population(with_fish, [group.resampling for group in fitted.values()]) if plan.mls else None
+    groups = []
+    for name, group in fitted.items():
+        fits = [_with_extras(fit, plan, entered, mesh_sizes.get(name)) for fit in group.ranking.by_aic]
+        groups.append(group._replace(ranking=group.ranking._replace(by_aic=fits)))
 
-    entered = None
-    if plan.mls:
-        entered = indicators.population(
-            [each.experiment.catch for each in groups], [each.resampling for each in groups]
-        )
-    groups = [_with_lengths(group, plan, entered) for group in groups]
-    fitted = [group for group in groups if group.best.has_maximum]
-    differences = [
-        difference((str(later.name), str(fitted[0].name)), later.best, fitted[0].best, plan.at)
-        for later in fitted[1:]
-    ]
-    return Trial(groups, differences, warnings)
+    differences = by_aic = _differences({group.name: group.best for group in groups}, plan.at)
+    if any(group.best is not group.ranking.by_aic[0] for group in groups):
+        by_aic = _differences({group.name: group.ranking.by_aic[0] for group in groups}, plan.at)
+    lengths = np.concatenate([catch.lengths for catch in with_fish])
+    warnings = [warning for group in groups for warning in _warnings(group)] + refusals
+    warnings += outside_the_catch(lengths, plan.at, plan.mls or None, "the curve there is an extrapolation")
+    return Trial(groups, differences, by_aic, warnings, plan.shared_control)

@@ -18,7 +18,7 @@ from ttrawl._models.trial import Plan, fit_trial
 from ttrawl._reports.fit import data, plot, summary
 from ttrawl._tables.reader import read_catch
 from ttrawl._tables.request import CatchRequest, Reading
-from ttrawl.run._trial import TrialRequest, text_page
+from ttrawl.run._trial import TrialRequest
 
 _MESH_DESIGNS = ("two-mesh", "gillnet")
 
@@ -96,10 +96,10 @@ def fit(request: FitRequest) -> Report:
         except InputError as error:
             raise InputError(f"{reading.name}: " + message_of(error)) from None
     return Report(
-        page=partial(text_page, partial(summary.summary, reading.name, trial)),
+        page=partial(summary.page, reading.name, trial, reading.names),
         document=partial(data.document, trial),
         rows=partial(data.class_rows, trial, reading.rows.haul_goes_last),
-        draw=partial(plot.draw, trial=trial),
+        draw=partial(plot.draw, trial=trial, names=reading.names),
         warnings=trial.warnings,
         accounts=[reading.account],
     )

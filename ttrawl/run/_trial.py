@@ -1,9 +1,8 @@
 """What `fit` and `compare` share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fishcore.reports.page import Page, Table
 from fishcore.requests import declare
 from fishcore.requests.request import TableRequest
 
@@ -21,9 +20,3 @@ class TrialRequest(TableRequest):
         "LENGTH", "A minimum landing size: shorter fish are undersized.", only_for=["covered", "paired"]
     )
     seed: int = declare.seed()
-
-
-def text_page(summary: Callable[[], str]) -> Page:
-    """A summary that is already laid out, as a page."""
-    title, _, first, *lines = summary().splitlines()
-    return Page(title, [], blocks=[Table([first], [[line] for line in lines])])

@@ -1,26 +1,25 @@
 """From a catch to a finished comparison: the curve, its bands, the totals and the tests."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from fishcore.advice import remedy
 from fishcore.arrays import Floats
-from fishcore.errors import InputError, listed
-from fishcore.solvers.resampling import (
-    MOST_FAILED_SHARE,
-    finite_interval,
-    percentile_interval,
-    simultaneous_band,
-)
+from fishcore.errors import InputError
+from fishcore.solvers.distributions import NORMAL_95, student_95
+from fishcore.solvers.resampling import MOST_FAILED_SHARE, percentile_interval, simultaneous_band
 from ttrawl._models.catch import Catch, sum_by_length
 from ttrawl._models.comparison import binomial
 from ttrawl._models.comparison.binomial import Counts
-from ttrawl._models.comparison.curves import Curve, CurveName, Fitted, choose_curve, fit_curve
+from ttrawl._models.comparison.curves import Curve, CurveName, Fitted, bounded, choose_curve, fit_curve
 from ttrawl._models.comparison.hauls import Hauls, arrange
 from ttrawl._models.comparison.permutation import permutation_tests
-from ttrawl._models.comparison.result import Comparison
-from ttrawl._models.experiment import HaulPooling
+from ttrawl._models.comparison.result import Agreement, BySize, Comparisons, GearComparison, Shares
+from ttrawl._models.experiment import CANNOT_STACK, HaulPooling
+from ttrawl._models.groups import about, each_group, outside_the_catch
+from ttrawl._models.inference.indicators import Ratio
 from ttrawl._models.inference.resampling import Resampler, Resampling
 
 DEFAULT_DEGREE = 3
@@ -54,33 +53,40 @@ def _rows(hauls: Hauls, curve: Curve, counts: Floats, pooling: HaulPooling) -> _
     return _Rows(Counts(*counts.swapaxes(0, 1)), hauls.catch.lengths, np.log(q_test / q_control))
 
 
-def _totals(raised: Counts, lengths: Floats, mls: float | None) -> dict[str, Floats]:
-    """Ratios of the raised catches, one a run."""
-    test, control = (each.sum(axis=1) for each in raised)
-    totals = {"ratio_all": test / control}
-    if mls is not None:
-        small_test, small_control = (each[:, lengths < mls].sum(axis=1) for each in raised)
-        large_test, large_control = (each[:, lengths >= mls].sum(axis=1) for each in raised)
-        totals |= {"ratio_below": small_test / small_control, "ratio_above": large_test / large_control}
-        totals |= {"discard_ratio_test": small_test / test, "discard_ratio_control": small_control / control}
-    return totals
+def _totals(raised: Counts, lengths: Floats, mls: float | None) -> Floats:
+    """Runs x gears x 2: the raised catch of undersized fish, and of the rest."""
+    is_undersized = lengths < (mls or 0.0)
+    return np.stack([each @ np.column_stack([is_undersized, ~is_undersized]) for each in raised], axis=1)
 
 
-def _goodness(fitted: Fitted, rows: _Rows) -> dict[str, Any]:
-    share = fitted.share(rows.lengths, rows.offset)
-    (loglik,) = binomial.log_likelihood(rows.counts, np.log(share) - np.log1p(-share))
-    values = {
-        "loglik": float(loglik + binomial.log_coefficients(rows.counts)),
-        "deviance": max(0.0, float(2.0 * (binomial.saturated(rows.counts)[0] - loglik))),
-        "df": int(fitted.df[0]),
-        "dispersion": float(fitted.dispersion[0]),
-    }
-    return values | ({"weights": fitted.weights[0].tolist()} if fitted.curve.name == "average" else {})
+def _by_size(totals: Floats, mls: float, has_bootstrap: bool) -> BySize:
+    (small_test, large_test), (small_control, large_control) = np.moveaxis(totals, 0, -1)
+    return BySize(
+        mls,
+        undersized=Ratio.of(small_test / small_control, has_bootstrap),
+        legal=Ratio.of(large_test / large_control, has_bootstrap),
+        discards_of_test=Ratio.of(small_test / (small_test + large_test), has_bootstrap),
+        discards_of_control=Ratio.of(small_control / (small_control + large_control), has_bootstrap),
+    )
+
+
+def _agreement(fitted: Fitted, rows: _Rows) -> Agreement:
+    (loglik,) = binomial.log_likelihood(rows.counts, _log_odds(fitted.share(rows.lengths, rows.offset)))
+    return Agreement(
+        loglik=float(loglik + binomial.log_coefficients(rows.counts)),
+        deviance=max(0.0, float(2.0 * (binomial.saturated(rows.counts)[0] - loglik))),
+        df=int(fitted.df[0]),
+        dispersion=float(fitted.dispersion[0]),
+    )
+
+
+def _log_odds(share: Floats) -> Floats:
+    return np.asarray(np.log(share) - np.log1p(-share))
 
 
 def _replicates(
     hauls: Hauls, curve: Curve, plan: Plan, at: Floats, resampling: Resampling
-) -> tuple[Floats, dict[str, Floats]]:
+) -> tuple[Floats, Floats]:
     """The usable replicates' shares at `at`, and their totals."""
     shares, totals, done = [], [], 0
     for counts in Resampler(hauls.catch, resampling).blocks():
@@ -90,31 +96,38 @@ def _replicates(
         done += len(counts)
         if resampling.progress:
             resampling.progress(done, resampling.replicates)
-    return np.concatenate(shares), {
-        name: np.concatenate([each[name] for each in totals]) for name in totals[0]
-    }
+    return np.concatenate(shares), np.concatenate(totals)
 
 
-def _doubts(hauls: Hauls, plan: Plan, values: dict[str, Any], lengths: Floats) -> Iterator[str]:
-    caught = f"outside the lengths caught, {lengths[0]:g} to {lengths[-1]:g}"
-    if beyond := [f"{each:g}" for each in plan.at or () if not lengths[0] <= each <= lengths[-1]]:
-        yield f"--at {listed(beyond)}: {caught}, so nothing is estimated there"
-    if plan.mls is not None and not lengths[0] < plan.mls <= lengths[-1]:
-        yield f"--mls {plan.mls:g}: {caught}, so every fish is on one side of it"
+def _widened(band: Floats, share: Floats, hauls: Hauls) -> Floats:
+    """A few hauls show too little of their own variation, so stretch the band by Student's t over z."""
+    df = hauls.total - len(hauls.by_gear)
+    if df < 1:
+        return band
+    lower, upper = _log_odds(band)
+    middle, extra = _log_odds(share), student_95(df) / NORMAL_95 - 1.0
+    lower, upper = (
+        lower - extra * np.maximum(middle - lower, 0),
+        upper + extra * np.maximum(upper - middle, 0),
+    )
+    return bounded(binomial.share_of(np.array([lower, upper])))
+
+
+def _doubts(hauls: Hauls, plan: Plan, lengths: Floats, asked: int, failed: int) -> Iterator[str]:
+    yield from outside_the_catch(lengths, plan.at, plan.mls, "nothing is estimated there")
     if min(map(len, hauls.by_gear)) == 1:
         cause = "no hauls are named" if hauls.catch.hauls is None else "a gear has only one haul"
         untested = ", and no permutation test is possible" if plan.permutations and hauls.total == 1 else ""
         yield f"{cause}, so the results cannot allow for variation between hauls{untested}"
-    failed, replicates = values.get("boot_failed", 0), values.get("boot_replicates", 0)
-    if failed > MOST_FAILED_SHARE * replicates:
-        yield f"{failed} of {replicates} bootstrap replicates have too few fish, so the bands are too narrow"
+    if failed > MOST_FAILED_SHARE * asked:
+        yield f"{failed} of {asked} bootstrap replicates have too few fish, so the bands are too narrow"
 
 
 def _check(plan: Plan, hauls: Hauls, band_cells: int) -> None:
     if plan.degree is not None and plan.curve != "polynomial":
-        raise InputError("a degree belongs to the polynomial curve; give --curve polynomial")
+        raise InputError("a degree belongs to the polynomial curve; give " + remedy("--curve", "polynomial"))
     if plan.hauls == "stacked" and not hauls.are_paired:
-        raise InputError("each haul has one gear, so the hauls cannot be stacked; use --hauls raised")
+        raise InputError(CANNOT_STACK)
     if band_cells > _MOST_BAND_CELLS:
         raise InputError(
             f"more than the limit of {_MOST_BAND_CELLS:,} replicates times lengths; round the lengths"
@@ -122,7 +135,7 @@ def _check(plan: Plan, hauls: Hauls, band_cells: int) -> None:
 
 
 @np.errstate(all="ignore")  # a gear without fish on one side of a length gives a ratio of NaN or infinity
-def compare_gears(catch: Catch, plan: Plan, resampling: Resampling) -> Comparison:
+def compare_gears(catch: Catch, plan: Plan, resampling: Resampling) -> GearComparison:
     """Raises InputError if the catch cannot bear the plan."""
     hauls = arrange(catch)
     lengths, _ = sum_by_length(hauls.catch.lengths, hauls.catch.counts)
@@ -130,49 +143,46 @@ def compare_gears(catch: Catch, plan: Plan, resampling: Resampling) -> Compariso
     degree = DEFAULT_DEGREE if plan.degree is None else plan.degree
     curve = choose_curve(plan.curve, degree, lengths)
     # Each result is worked out at the data's lengths, and then at those asked for.
-    asked = lengths if plan.at is None else np.array(plan.at, float)
-    is_inside = (lengths[0] <= asked) & (asked <= lengths[-1])
+    asked = np.array(plan.at or (), float)
     at = np.concatenate([lengths, np.clip(asked, lengths[0], lengths[-1])])
 
-    rows, raised = (
-        _rows(hauls, curve, hauls.catch.counts[None], plan.hauls),
-        hauls.raised_counts(hauls.catch.counts[None]),
-    )
+    as_caught = hauls.catch.counts[None]
+    rows, raised = _rows(hauls, curve, as_caught, plan.hauls), hauls.raised_counts(as_caught)
     fitted = fit_curve(curve, *rows)
-    curves = {"share": fitted.share(at)[0]}
-    values = _goodness(fitted, rows) | {"hauls": hauls.total, "fish": float(catch.counts.sum())}
-    values |= {name: float(each[0]) for name, each in _totals(raised, lengths, plan.mls).items()}
-    if resampling.replicates:
-        shares, totals = _replicates(hauls, curve, plan, at, resampling)
-        curves["boot_lower_share"], curves["boot_upper_share"] = percentile_interval(shares)
-        curves["simultaneous_lower_share"], curves["simultaneous_upper_share"] = simultaneous_band(
-            shares, len(lengths)
-        )
-        for name, column in totals.items():
-            values[f"boot_lower_{name}"], values[f"boot_upper_{name}"] = finite_interval(column).tolist()
-        values |= {
-            "boot_replicates": resampling.replicates,
-            "boot_failed": resampling.replicates - len(shares),
-        }
-    if plan.permutations and hauls.total > 1:
-        values |= permutation_tests(hauls, lengths, plan.permutations, resampling)
-    curves |= {name.replace("share", "ratio"): share / (1.0 - share) for name, share in curves.items()}
-    at_asked = {
-        name: np.where(is_inside, each[len(lengths) :], np.nan).tolist() for name, each in curves.items()
-    }
-
-    options = {
-        "hauls": plan.hauls,
-        "paired": hauls.are_paired,
-        "degree": degree if plan.curve == "polynomial" else None,
-        "mls": plan.mls,
-    }
-    return Comparison(
+    shares, totals = Shares(at, fitted.share(at)[0]), _totals(raised, lengths, plan.mls)
+    has_bootstrap, failed = resampling.replicates > 0, 0
+    if has_bootstrap:
+        curves, more_totals = _replicates(hauls, curve, plan, at, resampling)
+        whole = _widened(simultaneous_band(curves, len(lengths)), shares.share, hauls)
+        shares = shares._replace(pointwise=percentile_interval(curves), simultaneous=whole)
+        totals, failed = np.concatenate([totals, more_totals]), resampling.replicates - len(curves)
+    test, control = totals.sum(axis=2).T
+    is_tested = plan.permutations and hauls.total > 1
+    return GearComparison(
         curve=plan.curve,
-        options={name: value for name, value in options.items() if value is not None},
-        values={"at": asked.tolist()} | at_asked | values,
-        warnings=tuple(_doubts(hauls, plan, values, lengths)),
-        lengths=lengths,
-        counts=np.column_stack([each[0] for each in raised]),
-        by_length={name: each[: len(lengths)] for name, each in curves.items()},
+        degree=degree if plan.curve == "polynomial" else None,
+        weights=fitted.weights[0].tolist() if plan.curve == "average" else None,
+        pooling=plan.hauls,
+        hauls=hauls.total,
+        are_paired=hauls.are_paired,
+        fish=float(catch.counts.sum()),
+        counts=np.concatenate(raised),
+        agreement=_agreement(fitted, rows),
+        by_length=shares.part(slice(len(lengths)), lengths),
+        asked=None if plan.at is None else shares.part(slice(len(lengths), None), asked),
+        ratio=Ratio.of(test / control, has_bootstrap),
+        by_size=None if plan.mls is None else _by_size(totals, plan.mls, has_bootstrap),
+        replicates=resampling.replicates,
+        failed=failed,
+        tests=permutation_tests(hauls, lengths, plan.permutations, resampling) if is_tested else None,
+        warnings=tuple(_doubts(hauls, plan, lengths, resampling.replicates, failed)),
     )
+
+
+def compare_groups(catches: Mapping[str | None, Catch], plan: Plan, resampling: Resampling) -> Comparisons:
+    """A group that cannot be compared is left out, with a warning, unless all are."""
+    groups, refusals = each_group(
+        catches, lambda _, catch, number: compare_gears(catch, plan, resampling._replace(group=number))
+    )
+    warnings = [about(name, warning) for name, each in groups.items() for warning in each.warnings]
+    return Comparisons(groups, warnings + refusals)

@@ -51,6 +51,11 @@ def choose_curve(name: CurveName, degree: int, lengths: Floats) -> Curve:
     return Curve(name, terms, lengths)
 
 
+def bounded(share: Floats) -> Floats:
+    """Kept off 0 and 1."""
+    return np.asarray(np.clip(share, _LEAST_SHARE, 1.0 - _LEAST_SHARE))
+
+
 class Fitted(NamedTuple):
     """A curve fitted to each of many runs."""
 
@@ -66,7 +71,7 @@ class Fitted(NamedTuple):
         basis = self.curve.basis(lengths)
         shares = (binomial.share_of(each @ basis[:, : each.shape[1]].T + offset) for each in self.members)
         average = sum(weight[:, None] * share for weight, share in zip(self.weights.T, shares))
-        return np.asarray(np.clip(average, _LEAST_SHARE, 1.0 - _LEAST_SHARE))
+        return bounded(np.asarray(average))
 
 
 def fit_curve(curve: Curve, counts: Counts, lengths: Floats, offset: Floats) -> Fitted:

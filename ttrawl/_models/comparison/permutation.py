@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,17 @@ from ttrawl._models.inference.resampling import Resampling, haul_numbers
 _CUBIC_TERMS = 4
 _BLOCK_CELLS = 2**18  # arrangements x lengths that are fitted at a time
 _TIE = 1e-7  # mirror images have the same statistic, but for rounding
+
+
+class PermutationTests(NamedTuple):
+    """Each statistic is twice a cubic's gain in log-likelihood."""
+
+    lrt_length: float  # over a constant share
+    lrt_equal: float  # over a share of 0.5
+    p_length: float
+    p_equal: float
+    permutations: int
+    exact: bool  # whether those are all that there are
 
 
 def _arrangement_count(hauls: Hauls) -> int:
@@ -62,8 +73,8 @@ def _statistics(hauls: Hauls, by_haul: Floats, basis: Floats, is_test: Mask) -> 
     return np.maximum(2.0 * np.array([cubic - constant, cubic - measured * math.log(0.5)]), 0.0)
 
 
-def permutation_tests(hauls: Hauls, lengths: Floats, wanted: int, resampling: Resampling) -> dict[str, Any]:
-    """Named as in the JSON. `lengths` are the distinct ones."""
+def permutation_tests(hauls: Hauls, lengths: Floats, wanted: int, resampling: Resampling) -> PermutationTests:
+    """`lengths` are the distinct ones."""
     basis = Curve("polynomial", min(_CUBIC_TERMS, len(lengths)), lengths).basis(lengths)
     by_haul = _raised_by_haul(hauls, lengths)
     as_fished = np.bincount(hauls.by_gear[0], minlength=hauls.total) > 0
@@ -79,5 +90,4 @@ def permutation_tests(hauls: Hauls, lengths: Floats, wanted: int, resampling: Re
     is_exact, made = _arrangement_count(hauls) <= wanted, min(_arrangement_count(hauls), wanted)
     p_length, p_equal = (at_least / made if is_exact else (1 + at_least) / (1 + made)).tolist()
     lrt_length, lrt_equal = observed[:, 0].tolist()
-    tests = {"lrt_length": lrt_length, "lrt_equal": lrt_equal, "p_length": p_length, "p_equal": p_equal}
-    return tests | {"permutations": made, "exact": is_exact}
+    return PermutationTests(lrt_length, lrt_equal, p_length, p_equal, made, is_exact)

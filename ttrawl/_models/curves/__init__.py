@@ -1,1 +1,1 @@
-"""The formulas of the selection curves. Each kind of gear has a table, with an entry a curve."""
+"""The formulas of the selection curves. A curve is a class, which declares its parameters."""

@@ -1,95 +1,30 @@
-"""The table of two-mesh and gillnet curves.
+"""What every two-mesh and gillnet curve declares. The curves are in `log_linear` and `searched`."""
 
-To add a curve, write its formulas in `log_linear` or `searched`, and add an entry to MESH_CURVES.
-A parameter with a new name gets a plain Wald interval and no warning of a large error, unless
-`inference.uncertainty` gives its range and `inference.diagnosis` its limit.
-"""
+import numpy as np
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from fishcore.solvers.jets import Real, value_of
+from ttrawl._models.curves import parameters
+from ttrawl._models.curves.parameters import Parameter
 
-from fishcore.arrays import Floats
-from fishcore.solvers.jets import Real
-from ttrawl._models.curves import log_linear, searched
-from ttrawl._models.curves.log_linear import Estimates
-from ttrawl._models.curves.searched import Gang
+# These are in units of length over mesh size.
+K, S = parameters.position("k"), parameters.width("s")
+# These are the smallest mesh's: the length that it catches best, and the SD of its curve.
+MODE = Parameter("mode", is_length=True)
+SPREAD = Parameter("spread", "positive", is_length=True)
 
 
-class LogLinearCurve(NamedTuple):
-    """A curve whose logarithm is two features times two coefficients, apart from a term in length alone."""
+class MeshCurve:
+    """What the search, the choice of curves and the reports need to know of a curve."""
 
-    designs: tuple[str, ...]  # those that offer it
-    features: Callable[[Floats, float], tuple[Real, Real]]  # from lengths and a mesh
-    estimates: Callable[[Real, Real, float], Estimates]  # from the coefficients and the smallest mesh
-    log_retention: Callable[[Estimates, Floats, float], Real]  # at lengths, in a mesh
-    by_default: bool = True
-
-    @property
-    def parameter_count(self) -> int:
-        """The two coefficients."""
-        return 2
+    name: str
+    designs: tuple[str, ...] = ("gillnet",)  # those that offer it
+    by_default = True  # as for a trawl curve
+    parameter_count: int
+    peaks = 1  # 0 for a curve that only rises
+    spread_grows = True  # whether the spread, like the mode, is in proportion to the mesh
 
 
-class SearchedCurve(NamedTuple):
-    """Any other curve. Its parameters, theta, are unconstrained and of order one."""
-
-    designs: tuple[str, ...]  # those that offer it
-    starts: Sequence[Sequence[float]]
-    estimates: Callable[[Sequence[Real], Gang], Estimates]
-    log_retention: Callable[[Sequence[Real], Gang, Floats], list[Real]]  # at lengths, an entry a mesh
-    by_default: bool = True  # as for a trawl curve
-    # Its narrowest peak's SD over its mode, for a curve that must not be a spike.
-    narrowest_peak: Callable[[Sequence[Real], Gang], Real] | None = None
-
-    @property
-    def parameter_count(self) -> int:
-        """The length of theta."""
-        return len(self.starts[0])
-
-
-MESH_CURVES: dict[str, LogLinearCurve | SearchedCurve] = {
-    "normal-fixed": LogLinearCurve(
-        designs=("gillnet",),
-        features=log_linear.normal_fixed_features,
-        estimates=log_linear.normal_fixed_estimates,
-        log_retention=log_linear.normal_fixed_log_retention,
-    ),
-    "normal": LogLinearCurve(
-        designs=("two-mesh", "gillnet"),
-        features=log_linear.normal_features,
-        estimates=log_linear.normal_estimates,
-        log_retention=log_linear.normal_log_retention,
-    ),
-    "lognormal": LogLinearCurve(
-        designs=("gillnet",),
-        features=log_linear.lognormal_features,
-        estimates=log_linear.lognormal_estimates,
-        log_retention=log_linear.lognormal_log_retention,
-    ),
-    "gamma": LogLinearCurve(
-        designs=("gillnet",),
-        features=log_linear.gamma_features,
-        estimates=log_linear.gamma_estimates,
-        log_retention=log_linear.gamma_log_retention,
-    ),
-    "logistic": SearchedCurve(
-        designs=("two-mesh",),
-        starts=searched.LOGISTIC_STARTS,
-        estimates=searched.logistic_estimates,
-        log_retention=searched.logistic_log_retention,
-    ),
-    "binormal": SearchedCurve(
-        designs=("gillnet",),
-        starts=searched.BINORMAL_STARTS,
-        estimates=searched.binormal_estimates,
-        log_retention=searched.binormal_log_retention,
-    ),
-    "bilognormal": SearchedCurve(
-        designs=("gillnet",),
-        starts=searched.BINORMAL_STARTS,
-        estimates=searched.bilognormal_estimates,
-        log_retention=searched.bilognormal_log_retention,
-        narrowest_peak=searched.bilognormal_narrowest_peak,
-        by_default=False,
-    ),
-}
+def nan_unless_positive(x: Real) -> Real:
+    """The same values, with NaN for those that are not above 0."""
+    factor = np.where(value_of(x) > 0, 1.0, np.nan)
+    return x * factor[()]  # [()] turns an array without dimensions back into a number

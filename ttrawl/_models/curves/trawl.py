@@ -1,110 +1,173 @@
 """Trawl selection curves: the retention is r = F(eta), where eta = a + b * length.
 
-To add a curve, add an entry to TRAWL_CURVES. Use the functions of `fishcore.solvers.jets`, which
-supply the derivatives. Nothing here needs numpy, because the check of a legacy run uses it too.
-A parameter with a new name gets a plain Wald interval and no warning of a large error, unless
-`inference.uncertainty` gives its range and `inference.diagnosis` its limit.
+To add a curve, subclass TrawlCurve and list it at the foot of this file. Use the functions of
+`fishcore.solvers.jets`, which supply the derivatives. Nothing here needs numpy, because the check of a
+legacy run uses it too.
 """
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
 
 from fishcore.solvers.jets import Real, exp, log, log_gompertz, log_logistic, log_normal_cdf, log_softplus
+from ttrawl._models.curves import parameters
+from ttrawl._models.curves.parameters import Parameter
 
 _NORMAL_UPPER_QUARTILE = 0.6744897501960817
 FULL_CONTACT_SHAPE = -0.3  # not 0, where the search starts, since it could never leave full contact
 
 
-class Shape(NamedTuple):
-    """A curve's third parameter. It is positive, and is fitted as its logarithm."""
-
-    name: str
-    log_starts: tuple[float, ...]  # where the search starts, besides at ln(shape) = 0
-    curve_at_zero: str | None = None  # what the curve becomes at each end of the parameter's range
-    curve_at_infinity: str | None = None
+def _beyond_the_catch(l50: float, shortest: float, longest: float) -> str | None:
+    if shortest <= l50 <= longest:
+        return None
+    return f"L50, {l50:.4g}, lies outside the lengths caught, so it is an extrapolation"
 
 
-class TrawlCurve(NamedTuple):
+L50 = parameters.position("l50")._replace(written="L50", is_length=True, doubt=_beyond_the_catch)
+SR = parameters.width("sr")._replace(written="SR", is_length=True)
+L25 = Parameter("l25", written="L25", is_length=True)
+L75 = Parameter("l75", written="L75", is_length=True)
+INTERCEPT = Parameter("a")
+SLOPE = Parameter("b")  # its interval may include 0, which shows that there may be no selection
+
+
+class TrawlCurve:
     """A curve as ln r and ln(1 - r), so that neither tail loses digits.
 
-    Each function takes ln(shape) last, which a curve without a shape ignores.
+    A third parameter, its `shape`, is fitted as a logarithm. A curve without one ignores `log_shape`.
     """
 
-    log_retained: Callable[[Real, Real], Real]  # ln r at eta
-    log_escaped: Callable[[Real, Real], Real]  # ln(1 - r) at eta
-    quartile: Callable[[float, Real], Real]  # the eta at which r is 1/4, 1/2 or 3/4
-    shape: Shape | None = None
+    name: str
     # A newer curve is not ranked unless it is asked for, so that old scripts keep their best fit.
-    by_default: bool = True
+    by_default = True
+    shape: Parameter | None = None
+    log_shape_starts: tuple[float, ...] = ()  # where the search starts, besides at 0
+    at_zero_shape = at_infinite_shape = ""  # what the curve becomes at each end of the shape's range
 
     @property
     def parameter_count(self) -> int:
         """L50, the selection range, and any shape."""
         return 3 if self.shape else 2
 
+    def log_retained(self, eta: Real, log_shape: Real) -> Real:
+        """ln r."""
+        raise NotImplementedError
 
-def _richards_quartile(r: float, log_delta: Real) -> Real:
-    """eta = ln(r^delta) - ln(1 - r^delta)."""
-    return exp(log_delta) * math.log(r) - log_gompertz(log_delta + math.log(-math.log(r)))
+    def log_escaped(self, eta: Real, log_shape: Real) -> Real:
+        """ln(1 - r)."""
+        raise NotImplementedError
+
+    def quartile(self, r: float, log_shape: Real) -> Real:
+        """The eta at which the retention is r: 1/4, 1/2 or 3/4."""
+        raise NotImplementedError
 
 
-def _miss_odds(shape: Real) -> Real:
-    """(1 - C) / C. As a square, it makes full contact an ordinary maximum, and no asymptote."""
-    root = shape - FULL_CONTACT_SHAPE
-    return root * root
+class Logit(TrawlCurve):
+    """r = 1 / (1 + exp(-eta))."""
+
+    name = "logit"
+
+    def log_retained(self, eta: Real, log_shape: Real) -> Real:
+        return log_logistic(eta)
+
+    def log_escaped(self, eta: Real, log_shape: Real) -> Real:
+        return log_logistic(-eta)
+
+    def quartile(self, r: float, log_shape: Real) -> Real:
+        return math.log(r / (1.0 - r))
 
 
-def contact_share(shape: Real) -> Real:
-    """C, the share of fish that meet a grid or a panel."""
-    return 1.0 / (1.0 + _miss_odds(shape))
+class Probit(TrawlCurve):
+    """r = Phi(eta), the normal distribution function."""
+
+    name = "probit"
+
+    def log_retained(self, eta: Real, log_shape: Real) -> Real:
+        return log_normal_cdf(eta)
+
+    def log_escaped(self, eta: Real, log_shape: Real) -> Real:
+        return log_normal_cdf(-eta)
+
+    def quartile(self, r: float, log_shape: Real) -> Real:
+        return {0.25: -_NORMAL_UPPER_QUARTILE, 0.5: 0.0, 0.75: _NORMAL_UPPER_QUARTILE}[r]
+
+
+class LogLog(TrawlCurve):
+    """r = exp(-exp(-eta))."""
+
+    name = "loglog"
+
+    def log_retained(self, eta: Real, log_shape: Real) -> Real:
+        return -exp(-eta)
+
+    def log_escaped(self, eta: Real, log_shape: Real) -> Real:
+        return log_gompertz(-eta)
+
+    def quartile(self, r: float, log_shape: Real) -> Real:
+        return -math.log(-math.log(r))
+
+
+class ComplementaryLogLog(TrawlCurve):
+    """r = 1 - exp(-exp(eta))."""
+
+    name = "cloglog"
+
+    def log_retained(self, eta: Real, log_shape: Real) -> Real:
+        return log_gompertz(eta)
+
+    def log_escaped(self, eta: Real, log_shape: Real) -> Real:
+        return -exp(eta)
+
+    def quartile(self, r: float, log_shape: Real) -> Real:
+        return math.log(-math.log(1.0 - r))
+
+
+class Richards(TrawlCurve):
+    """r = (1 + exp(-eta))^(-1 / delta)."""
+
+    name = "richards"
+    shape = parameters.shape("delta")
+    log_shape_starts = (-2.0, 2.0, 4.5)
+    at_zero_shape = "the loglog curve"
+    at_infinite_shape = "an exponential curve capped at 1"
+
+    def log_retained(self, eta: Real, log_shape: Real) -> Real:
+        return log_logistic(eta) * exp(-log_shape)
+
+    def log_escaped(self, eta: Real, log_shape: Real) -> Real:
+        return log_gompertz(log_softplus(-eta) - log_shape)
+
+    def quartile(self, r: float, log_shape: Real) -> Real:
+        """eta = ln(r^delta) - ln(1 - r^delta)."""
+        return exp(log_shape) * math.log(r) - log_gompertz(log_shape + math.log(-math.log(r)))
+
+
+class Contact(Logit):
+    """r = 1 - C + C / (1 + exp(-eta)), where a share C of the fish meet a grid or a panel.
+
+    Its shape is no logarithm, and its quartiles are those of the logistic part.
+    """
+
+    name = "contact"
+    by_default = False
+    shape: Parameter = Parameter("contact", "share", weak_absolute_error=0.25, edge=1.0)
+    log_shape_starts = (-0.25, 0.5, 1.5)
+
+    @staticmethod
+    def _miss_odds(shape: Real) -> Real:
+        """(1 - C) / C. As a square, it makes full contact an ordinary maximum, and no asymptote."""
+        root = shape - FULL_CONTACT_SHAPE
+        return root * root
+
+    def share(self, shape: Real) -> Real:
+        """C."""
+        return 1.0 / (1.0 + self._miss_odds(shape))
+
+    def log_retained(self, eta: Real, log_shape: Real) -> Real:
+        return log((self._miss_odds(log_shape) + exp(log_logistic(eta))) * self.share(log_shape))
+
+    def log_escaped(self, eta: Real, log_shape: Real) -> Real:
+        return log_logistic(-eta) + log(self.share(log_shape))
 
 
 TRAWL_CURVES = {
-    # r = 1 / (1 + exp(-eta))
-    "logit": TrawlCurve(
-        log_retained=lambda eta, _: log_logistic(eta),
-        log_escaped=lambda eta, _: log_logistic(-eta),
-        quartile=lambda r, _: math.log(r / (1.0 - r)),
-    ),
-    # r = Phi(eta), the normal distribution function
-    "probit": TrawlCurve(
-        log_retained=lambda eta, _: log_normal_cdf(eta),
-        log_escaped=lambda eta, _: log_normal_cdf(-eta),
-        quartile=lambda r, _: {0.25: -_NORMAL_UPPER_QUARTILE, 0.5: 0.0, 0.75: _NORMAL_UPPER_QUARTILE}[r],
-    ),
-    # r = exp(-exp(-eta))
-    "loglog": TrawlCurve(
-        log_retained=lambda eta, _: -exp(-eta),
-        log_escaped=lambda eta, _: log_gompertz(-eta),
-        quartile=lambda r, _: -math.log(-math.log(r)),
-    ),
-    # r = 1 - exp(-exp(eta))
-    "cloglog": TrawlCurve(
-        log_retained=lambda eta, _: log_gompertz(eta),
-        log_escaped=lambda eta, _: -exp(eta),
-        quartile=lambda r, _: math.log(-math.log(1.0 - r)),
-    ),
-    # r = (1 + exp(-eta))^(-1 / delta)
-    "richards": TrawlCurve(
-        log_retained=lambda eta, log_delta: log_logistic(eta) * exp(-log_delta),
-        log_escaped=lambda eta, log_delta: log_gompertz(log_softplus(-eta) - log_delta),
-        quartile=_richards_quartile,
-        shape=Shape(
-            name="delta",
-            log_starts=(-2.0, 2.0, 4.5),
-            curve_at_zero="the loglog curve",
-            curve_at_infinity="an exponential curve capped at 1",
-        ),
-    ),
-    # r = 1 - C + C / (1 + exp(-eta)). Its shape is no logarithm, and its quartiles are the logistic part's.
-    "contact": TrawlCurve(
-        log_retained=lambda eta, shape: log(
-            (_miss_odds(shape) + exp(log_logistic(eta))) * contact_share(shape)
-        ),
-        log_escaped=lambda eta, shape: log_logistic(-eta) + log(contact_share(shape)),
-        quartile=lambda r, _: math.log(r / (1.0 - r)),
-        shape=Shape(name="contact", log_starts=(-0.25, 0.5, 1.5)),
-        by_default=False,
-    ),
+    curve.name: curve for curve in (Logit(), Probit(), LogLog(), ComplementaryLogLog(), Richards(), Contact())
 }

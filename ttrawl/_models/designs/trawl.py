@@ -13,11 +13,13 @@ from typing import Literal, NamedTuple
 
 from fishcore.solvers.jets import Real, exp, log_logistic
 from fishcore.solvers.newton import best_start
-from ttrawl._models.curves.trawl import TrawlCurve
+from ttrawl._models.curves.parameters import Parameter, Quantities
+from ttrawl._models.curves.trawl import INTERCEPT, L25, L50, L75, SLOPE, SR, TrawlCurve
 from ttrawl._models.likelihood import Classes, LogWeights, log_likelihood, total
 
 Split = float | Literal["estimated"]
 EVEN_SPLIT = 0.5
+SPLIT = Parameter("split", "share", weak_absolute_error=0.15)
 
 # Selection ranges to start from, in SDs of length.
 _ORDINARY_RANGE = 0.7
@@ -93,19 +95,23 @@ class TrawlModel:
         retained, _ = self.log_weights(theta)(length)
         return [retained]
 
-    def estimates(self, theta: Sequence[Real]) -> dict[str, Real]:
+    def quantities(self, theta: Sequence[Real]) -> Quantities:
         """In the data's unit of length, with a and b such that eta = a + b * length."""
         given = self.parameters(theta)
         intercept, slope = self._line(given)
         b = slope / self._sd
-        values = {"l50": self._mean + self._sd * given.l50, "sr": self._sd * exp(given.log_sr)}
+        values = {L50: self._mean + self._sd * given.l50, SR: self._sd * exp(given.log_sr)}
         if self.curve.shape:
-            values[self.curve.shape.name] = exp(given.log_shape)
+            values[self.curve.shape] = exp(given.log_shape)
         if self._split == "estimated":
-            values["split"] = exp(log_logistic(given.split_logit))
-        for name, r in (("l25", 0.25), ("l75", 0.75)):
-            values[name] = (self.curve.quartile(r, given.log_shape) - intercept) / b + self._mean
-        return values | {"a": intercept - b * self._mean, "b": b}
+            values[SPLIT] = exp(log_logistic(given.split_logit))
+        for parameter, r in ((L25, 0.25), (L75, 0.75)):
+            values[parameter] = (self.curve.quartile(r, given.log_shape) - intercept) / b + self._mean
+        return values | {INTERCEPT: intercept - b * self._mean, SLOPE: b}
+
+    def estimates(self, point: Sequence[float]) -> dict[str, float]:
+        """The quantities at one point, by name."""
+        return {parameter.name: value for parameter, value in self.quantities(point).items()}
 
     def _start(self, data: Sequence[Classes], l50: float, sr: float, log_shape: float = 0.0) -> list[float]:
         """A start on the given curve, with the split that balances the two catches under it."""
@@ -142,9 +148,6 @@ class TrawlModel:
         still_rising = self._start(data, max(self._lengths), _STILL_RISING_RANGE)
         starts = [self._best_placed(data, _THOROUGH_STEPS, sr) for sr in _RANGES]
         starts += [knife_edge, still_rising]
-        if self.curve.shape:
-            for log_shape in self.curve.shape.log_starts:
-                starts += [
-                    self._best_placed(data, _THOROUGH_STEPS, sr, log_shape) for sr in _RANGES_WITH_SHAPE
-                ]
+        for log_shape in self.curve.log_shape_starts:
+            starts += [self._best_placed(data, _THOROUGH_STEPS, sr, log_shape) for sr in _RANGES_WITH_SHAPE]
         return starts

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fishcore.arrays import Floats, Indices
 from ttrawl._models.experiment import Experiment
+from ttrawl._models.fitted_curve import Replicates
 from ttrawl._models.inference.refitting import refit
 from ttrawl._models.inference.resampling import Resampler, Resampling
 from ttrawl._models.search import Search
@@ -13,10 +13,8 @@ _BLOCK_CELLS = 2**16
 _DRAWN_CELLS_PER_FITTED = 16  # a count that is only drawn and summed carries no derivatives
 
 
-def bootstrap_parameters(
-    experiment: Experiment, found: Search, resampling: Resampling
-) -> tuple[Floats, Indices]:
-    """Replicates x parameters, for the replicates that have a finite maximum; and their numbers."""
+def bootstrap(experiment: Experiment, found: Search, resampling: Resampling) -> Replicates:
+    """Each replicate climbs from the estimate that the search found."""
     resampler = Resampler(experiment.catch, resampling)
     cells = max(np.size(experiment.data.counts), experiment.catch.counts.size // _DRAWN_CELLS_PER_FITTED)
     block = max(1, _BLOCK_CELLS // cells)
@@ -28,4 +26,4 @@ def bootstrap_parameters(
         numbers.append(done + succeeded)
         if resampling.progress:
             resampling.progress(done + runs, resampling.replicates)
-    return np.concatenate(points), np.concatenate(numbers)
+    return Replicates(resampling.replicates, np.concatenate(points), np.concatenate(numbers))

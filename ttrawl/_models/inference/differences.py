@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,68 +11,81 @@ from fishcore.solvers.distributions import NORMAL_95, student_95
 from fishcore.solvers.newton_stack import as_columns
 from fishcore.solvers.resampling import finite_interval
 from ttrawl._models.catch import COMPARTMENTS
-from ttrawl._models.result import Fit
+from ttrawl._models.curves.mesh import MODE, SPREAD, K
+from ttrawl._models.curves.trawl import L50, SR
+from ttrawl._models.fitted_curve import FittedCurve
+from ttrawl._models.inference.uncertainty import Estimate, Uncertainty, over_replicates
+from ttrawl._models.result import AtLengths, CurveFit
 
-_COMPARED = ("l50", "sr", "k", "mode", "spread")  # those that both fits have
+_COMPARED = (L50, SR, K, MODE, SPREAD)  # those that both fits have
 
 
 class Difference(NamedTuple):
-    """Values are named as in the JSON."""
+    """A group less the reference group."""
 
     group: str
     reference: str
-    values: dict[str, Any]
-    band: dict[str, Any]  # for a trawl, `delta_r` at every `length` that both groups span
+    estimates: list[Estimate]
+    at: AtLengths | None = None  # for a trawl, retention at the lengths asked for
+    spanned: AtLengths | None = None  # and at every length that both groups span
 
 
-def _formula_interval(name: str, fits: Sequence[Fit], delta: float) -> dict[str, float]:
-    """From the two errors, which allow for hauls if both can. The df are Welch's."""
-    by_haul = all(f"haul_se_{name}" in fit.values for fit in fits)
-    prefix = "haul_" if by_haul else ""
-    variances = [fit.values[f"{prefix}se_{name}"] ** 2 for fit in fits]
-    error, quantile = math.sqrt(sum(variances)), NORMAL_95
-    if by_haul and error > 0:
-        df = 1.0 / sum((each / error**2) ** 2 / fit.values["haul_df"] for each, fit in zip(variances, fits))
-        quantile = student_95(max(1, int(df)))
-    parts = {"se": error, "lower": delta - quantile * error, "upper": delta + quantile * error}
-    return {f"{prefix}{part}_delta_{name}": value for part, value in parts.items()}
+def _welch_df(errors: Sequence[float], dfs: Sequence[int]) -> int:
+    variance = sum(error**2 for error in errors)
+    return max(1, int(1.0 / sum((error**2 / variance) ** 2 / df for error, df in zip(errors, dfs))))
 
 
-def _subtracted(name: str, later: Floats, first: Floats, has_bootstrap: bool) -> dict[str, Any]:
+def _combined(delta: float, errors: Sequence[float], dfs: Sequence[int] = ()) -> Uncertainty:
+    """From the errors of two independent estimates; by Student's t if they have df."""
+    error = math.sqrt(sum(each**2 for each in errors))
+    quantile = student_95(_welch_df(errors, dfs)) if dfs and error > 0 else NORMAL_95
+    return Uncertainty(error, delta - quantile * error, delta + quantile * error)
+
+
+def _subtracted(later: Floats, first: Floats) -> Floats:
     """Each array has the estimate, then the replicates, along its first axis."""
     shared = min(len(later), len(first))
-    deltas = later[:shared] - first[:shared]
-    values = {name: deltas[0].tolist()}
-    if has_bootstrap:
-        values[f"boot_lower_{name}"], values[f"boot_upper_{name}"] = finite_interval(deltas[1:]).tolist()
-    return values
+    return later[:shared] - first[:shared]
+
+
+def _replicated(curve: FittedCurve, estimate: Estimate) -> Floats:
+    return np.asarray(curve.model.quantities(as_columns(curve.points))[estimate.parameter].ravel())
+
+
+def _in_estimate(own: Sequence[Estimate], curves: Sequence[FittedCurve], dfs: Sequence[int]) -> Estimate:
+    """Its error allows for hauls if both fits' errors do. Each sequence has the later group first."""
+    deltas = _subtracted(*map(_replicated, curves, own))
+    delta = float(deltas[0])
+    found = Estimate(own[0].parameter, delta, by_fish=None, fisher_error=None)
+    if curves[0].replicates:
+        found = found._replace(bootstrap=over_replicates(deltas[1:]))
+    if len(dfs) == len(own):
+        errors = [each.by_haul.error for each in own if each.by_haul]
+        return found._replace(by_haul=_combined(delta, errors, dfs))
+    return found._replace(by_fish=_combined(delta, [each.by_fish.error for each in own if each.by_fish]))
+
+
+def _in_retention(curves: Sequence[FittedCurve], lengths: Sequence[float]) -> AtLengths:
+    deltas = _subtracted(*(curve.curves(curve.points, lengths) for curve in curves))
+    return AtLengths(list(lengths), deltas[0], finite_interval(deltas[1:]) if curves[0].replicates else None)
 
 
 @np.errstate(all="ignore")
-def difference(names: tuple[str, str], later: Fit, first: Fit, at: Sequence[float] | None) -> Difference:
+def difference(
+    names: tuple[str, str], later: CurveFit, first: CurveFit, at: Sequence[float] | None
+) -> Difference:
     """Both fits must have a maximum."""
-    fits, has_bootstrap = (later, first), "boot_replicates" in first.values
-    estimates = [fit._model.estimates(as_columns(fit._points)) for fit in fits]
-    values: dict[str, Any] = {}
-    for name in _COMPARED:
-        if all(name in each for each in estimates):
-            values |= _subtracted(
-                f"delta_{name}", estimates[0][name].ravel(), estimates[1][name].ravel(), has_bootstrap
-            )
-            values |= _formula_interval(name, fits, values[f"delta_{name}"])
+    assert later.curve and first.curve
+    fits, curves = (later, first), (later.curve, first.curve)
+    dfs = [fit.haul_df for fit in fits if fit.haul_df]
+    estimates = [
+        _in_estimate([fit.estimates[parameter.name] for fit in fits], curves, dfs)
+        for parameter in _COMPARED
+        if all(fit.estimate(parameter) for fit in fits)
+    ]
     if first.design not in COMPARTMENTS:
-        return Difference(*names, values, {})
-
-    def in_retention(lengths: Sequence[float]) -> dict[str, Any]:
-        return _subtracted(
-            "delta_r",
-            later._curves(later._points, lengths),
-            first._curves(first._points, lengths),
-            has_bootstrap,
-        )
-
-    if at:
-        values |= {"at": list(at)} | in_retention(at)
+        return Difference(*names, estimates)
     shortest, longest = max(fit.lengths.min() for fit in fits), min(fit.lengths.max() for fit in fits)
     spanned = sorted({each for fit in fits for each in fit.lengths.tolist() if shortest <= each <= longest})
-    return Difference(*names, values, {"length": spanned} | in_retention(spanned))
+    asked = _in_retention(curves, at) if at else None
+    return Difference(*names, estimates, asked, _in_retention(curves, spanned))

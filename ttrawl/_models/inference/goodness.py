@@ -1,4 +1,4 @@
-"""How well a fit agrees with the catch: deviance, residuals, AIC, and the test of an even split."""
+"""How well a fit agrees with the catch: deviance, residuals, AIC, and tests of simpler models."""
 
 import math
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from fishcore.solvers.distributions import chi_square_tail
 from ttrawl._models.catch import Catch, sum_by_length
 from ttrawl._models.experiment import like_rows
 
+POOR_FIT_P_VALUE = 0.05  # the customary level
 _WHOLE_NUMBER_SLACK = 1e-6  # raised counts add up to the fish measured, but for rounding
 _LEAST_STATISTIC = 1e-7  # less is the rounding of two equal likelihoods
 
@@ -17,7 +18,13 @@ _LEAST_STATISTIC = 1e-7  # less is the rounding of two equal likelihoods
 class Goodness(NamedTuple):
     """All that rests on the fitted shares is NaN if they are."""
 
-    statistics: dict[str, float]  # named as in `Fit.values`
+    loglik: float
+    aic: float
+    deviance: float
+    df: int
+    p_value: float
+    dispersion: float  # the deviance over its df
+    fish: float
     expected: Floats  # compartments x classes
     residuals: Floats  # one a class; for gillnets, classes x meshes
 
@@ -32,22 +39,22 @@ def goodness_of_fit(classes: Catch, log_shares: Floats, parameter_count: int) ->
     df = int(np.count_nonzero(classes.fractions)) - len(fish) - parameter_count  # unfished cells do not count
     is_testable = df > 0 and math.isfinite(deviance)
     loglik = _sum_log_factorials(fish) - _sum_log_factorials(counts) + float((counts * log_shares).sum())
-    statistics = {
-        "loglik": loglik,
-        "aic": 2.0 * (parameter_count - loglik),
-        "deviance": deviance,
-        "df": df,
-        "p_value": chi_square_tail(deviance, df) if is_testable else math.nan,
-        "dispersion": deviance / df if is_testable else math.nan,
-        "classes": len(fish),
-        "fish": _whole_if_near(float(fish.sum())),
-    }
     signs = np.sign(counts - expected)
     if classes.design == "gillnet":
         residuals = (signs * np.sqrt(cell_deviances)).T
     else:
         residuals = signs[classes.reported_compartment] * np.sqrt(cell_deviances.sum(axis=0))
-    return Goodness(statistics, expected, residuals)
+    return Goodness(
+        loglik=loglik,
+        aic=2.0 * (parameter_count - loglik),
+        deviance=deviance,
+        df=df,
+        p_value=chi_square_tail(deviance, df) if is_testable else math.nan,
+        dispersion=deviance / df if is_testable else math.nan,
+        fish=_whole_if_near(float(fish.sum())),
+        expected=expected,
+        residuals=residuals,
+    )
 
 
 class Pooled(NamedTuple):
@@ -67,17 +74,23 @@ def pooled(classes: Catch, expected: Floats, parameter_count: int) -> Pooled:
     return Pooled(summed, expected, goodness_of_fit(summed, log_shares, parameter_count))
 
 
-def contact_test(contact_loglik: float, logit_loglik: float) -> dict[str, float]:
+class Test(NamedTuple):
+    """Of a simpler model against the one fitted."""
+
+    statistic: float  # the fall in deviance
+    p_value: float
+
+
+def likelihood_ratio_test(loglik: float, simpler_loglik: float) -> Test:
+    """For a simpler model that has one parameter fewer."""
+    statistic = max(0.0, 2.0 * (loglik - simpler_loglik))
+    return Test(statistic, chi_square_tail(statistic, 1))
+
+
+def contact_test(contact_loglik: float, logit_loglik: float) -> Test:
     """The test of full contact. That is the edge of the range, so the tail is half a chi-square's."""
-    statistic = max(0.0, 2.0 * (contact_loglik - logit_loglik))
-    p_value = 0.5 * chi_square_tail(statistic, 1) if statistic > _LEAST_STATISTIC else 1.0
-    return {"contact_test_statistic": statistic, "contact_test_p_value": p_value}
-
-
-def split_test(estimated_loglik: float, even_loglik: float) -> dict[str, float]:
-    """The likelihood-ratio test of an even split, on one degree of freedom."""
-    statistic = max(0.0, 2.0 * (estimated_loglik - even_loglik))
-    return {"split_test_statistic": statistic, "split_test_p_value": chi_square_tail(statistic, 1)}
+    statistic, tail = likelihood_ratio_test(contact_loglik, logit_loglik)
+    return Test(statistic, 0.5 * tail if statistic > _LEAST_STATISTIC else 1.0)
 
 
 def _cell_deviances(counts: Floats, expected: Floats, log_shares: Floats) -> Floats:

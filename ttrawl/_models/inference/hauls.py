@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishcore.arrays import Floats
-from fishcore.solvers.jets import variables
+from fishcore.solvers.jets import Jet, variables
 from ttrawl._models.experiment import Experiment
 from ttrawl._models.inference.resampling import haul_numbers, haul_strata
 from ttrawl._models.likelihood import Model, log_shares
@@ -25,6 +25,11 @@ class HaulCovariance(NamedTuple):
 
     matrix: Floats
     df: int
+
+    def error(self, quantity: Jet) -> float:
+        """The standard error of a function of theta."""
+        slopes = np.array(quantity.gradient, float)
+        return float(np.sqrt(np.abs(slopes @ self.matrix @ slopes)))
 
 
 def haul_count(experiment: Experiment) -> int:

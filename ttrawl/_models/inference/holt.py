@@ -20,7 +20,10 @@ class Ratios(NamedTuple):
     fish: Floats
 
 
-class _Regression(NamedTuple):
+class Regression(NamedTuple):
+    """NaN where too few classes define a value."""
+
+    classes: int
     a: float = math.nan
     b: float = math.nan
     se_a: float = math.nan
@@ -38,19 +41,14 @@ def catch_ratios(catch: Catch) -> Ratios:
     return Ratios(lengths[used], np.log(small[used] / large[used]), (small + large)[used])
 
 
-def holt_regression(catch: Catch) -> dict[str, float]:
-    """Fit ln(small / large) = a + b length, weighted by each class's fish.
-
-    The results are named as in `Fit.values`, and are NaN where too few classes define them.
-    """
+def holt_regression(catch: Catch) -> Regression:
+    """Fit ln(small / large) = a + b length, weighted by each class's fish."""
     ratios = catch_ratios(catch)
-    class_count = len(ratios.lengths)
-    regression = _regress(ratios, catch.meshes) if class_count >= LEAST_CLASSES else _Regression()
-    values = {f"holt_{name}": value for name, value in regression._asdict().items()}
-    return values | {"holt_classes": class_count}
+    classes = len(ratios.lengths)
+    return _regress(ratios, catch.meshes) if classes >= LEAST_CLASSES else Regression(classes)
 
 
-def _regress(ratios: Ratios, meshes: tuple[float, ...]) -> _Regression:
+def _regress(ratios: Ratios, meshes: tuple[float, ...]) -> Regression:
     lengths, log_ratios, fish = ratios
     mean_length = np.average(lengths, weights=fish)
     mean_ratio = np.average(log_ratios, weights=fish)
@@ -62,7 +60,8 @@ def _regress(ratios: Ratios, meshes: tuple[float, ...]) -> _Regression:
     unexplained = fish @ (log_ratios - a - b * lengths) ** 2
     df = len(lengths) - 2
     sigma = np.sqrt(unexplained / df) if df > 0 else math.nan
-    return _Regression(
+    return Regression(
+        classes=len(lengths),
         a=float(a),
         b=float(b),
         se_a=float(sigma * np.sqrt(1.0 / fish.sum() + mean_length * mean_length / length_squares)),

@@ -9,10 +9,30 @@ import numpy as np
 from fishcore.arrays import Floats
 from fishcore.solvers.resampling import finite_interval
 from ttrawl._models.catch import Catch, sum_by_length
+from ttrawl._models.fitted_curve import FittedCurve
 from ttrawl._models.inference.resampling import Resampler, Resampling
-from ttrawl._models.result import Fit
 
-INDICATORS = ("np_below", "np_above", "discard_ratio")
+
+class Ratio(NamedTuple):
+    """A ratio of two catches."""
+
+    value: float
+    limits: tuple[float, float] | None  # the bootstrap's
+
+    @classmethod
+    def of(cls, runs: Floats, has_bootstrap: bool) -> "Ratio":
+        """`runs` holds the ratio as caught, then in each replicate."""
+        lower, upper = finite_interval(runs[1:]).tolist()
+        return cls(float(runs[0]), (lower, upper) if has_bootstrap else None)
+
+
+class Indicators(NamedTuple):
+    """A fish is undersized if it is shorter than the minimum landing size."""
+
+    mls: float
+    undersized_kept: Ratio  # of those that entered
+    legal_kept: Ratio
+    discard_ratio: Ratio  # the undersized share of the fish kept
 
 
 class Population(NamedTuple):
@@ -41,15 +61,17 @@ def population(catches: Sequence[Catch], resamplings: Sequence[Resampling]) -> P
     return Population(lengths, fish)
 
 
-@np.errstate(all="ignore")
-def indicators(fit: Fit, entered: Population, mls: float) -> dict[str, float]:
-    """The shares kept of the undersized and of the legal fish, and the undersized share of those kept."""
-    fish = entered.fish[[0, *(fit._replicates + 1)]]
-    kept, below = fit._curves(fit._points, entered.lengths) * fish, entered.lengths < mls
-    ratios = [kept[:, side].sum(axis=1) / fish[:, side].sum(axis=1) for side in (below, ~below)]
-    values = {"mls": mls}
-    for name, column in zip(INDICATORS, [*ratios, kept[:, below].sum(axis=1) / kept.sum(axis=1)]):
-        values[name] = float(column[0])
-        if "boot_replicates" in fit.values:
-            values[f"boot_lower_{name}"], values[f"boot_upper_{name}"] = finite_interval(column[1:]).tolist()
-    return values
+@np.errstate(all="ignore")  # with no fish on one side of the size, a ratio is NaN
+def indicators(curve: FittedCurve, entered: Population, mls: float) -> Indicators:
+    """Apply the curve to the fish that entered, and each replicate's curve to that replicate's fish."""
+    fish = entered.fish[[0, *(curve.replicates.numbers + 1)]] if curve.replicates else entered.fish[:1]
+    kept = curve.curves(curve.points, entered.lengths) * fish
+    is_undersized = entered.lengths < mls
+    undersized, legal = kept[:, is_undersized].sum(axis=1), kept[:, ~is_undersized].sum(axis=1)
+    has_bootstrap = curve.replicates is not None
+    return Indicators(
+        mls,
+        undersized_kept=Ratio.of(undersized / fish[:, is_undersized].sum(axis=1), has_bootstrap),
+        legal_kept=Ratio.of(legal / fish[:, ~is_undersized].sum(axis=1), has_bootstrap),
+        discard_ratio=Ratio.of(undersized / kept.sum(axis=1), has_bootstrap),
+    )

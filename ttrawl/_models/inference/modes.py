@@ -1,38 +1,48 @@
 """Where each mesh's curve peaks, and how wide it is."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ttrawl._models.likelihood import Model
+from ttrawl._models.curves.mesh import MODE, SPREAD
+from ttrawl._models.curves.searched import K1, K2, LOWER_WEIGHT
+from ttrawl._models.designs.mesh import MeshModel
 
 # A curve with two peaks has no formula for these, so it is traced, from far below its peaks to far above.
 _TRACE = np.geomspace(0.02, 20.0, 4001)
 _ZOOM_POINTS = 2001
 
 
-def _traced(model: Model, point: Sequence[float], middle: float) -> tuple[float, float]:
-    """The smallest mesh's mode and SD."""
+class Peaks(NamedTuple):
+    """One of each a mesh."""
+
+    modes: list[float]
+    spreads: list[float]
+    height: float  # the retention at the mode: 1, but for a curve with two peaks
+
+
+def _traced(model: MeshModel, point: Sequence[float], middle: float) -> tuple[float, float, float]:
+    """The smallest mesh's mode, SD and height."""
     lengths = middle * _TRACE
     retention = np.exp(model.log_retention(point, lengths)[0])
     weights = retention * lengths  # the steps grow with the length
     mean = np.average(lengths, weights=weights)
     top = int(np.clip(retention.argmax(), 1, len(lengths) - 2))
     near = np.linspace(lengths[top - 1], lengths[top + 1], _ZOOM_POINTS)
-    mode = near[model.log_retention(point, near)[0].argmax()]
-    return float(mode), float(np.sqrt(np.average((lengths - mean) ** 2, weights=weights)))
+    heights = np.exp(model.log_retention(point, near)[0])
+    spread = np.sqrt(np.average((lengths - mean) ** 2, weights=weights))
+    return float(near[heights.argmax()]), float(spread), float(heights.max())
 
 
-def modes_and_spreads(
-    model: Model, point: Sequence[float], values: Mapping[str, float], meshes: Sequence[float], curve: str
-) -> dict[str, list[float]]:
-    """One of each a mesh. They grow in proportion to the mesh, but for `normal-fixed`'s spread."""
-    if "mode" in values:
-        mode, spread = values["mode"], values["spread"]
+def peaks(model: MeshModel, point: Sequence[float]) -> Peaks:
+    """The model's curve must have a peak."""
+    given, smallest = model.quantities(point), model.meshes[0]
+    if MODE in given:
+        mode, spread, height = float(given[MODE]), float(given[SPREAD]), 1.0
     else:
-        mode, spread = _traced(model, point, values["k1" if values["w"] > 0.5 else "k2"] * meshes[0])
-    scales = [mesh / meshes[0] for mesh in meshes]
-    return {
-        "modes": [mode * scale for scale in scales],
-        "spreads": [spread * (1.0 if curve == "normal-fixed" else scale) for scale in scales],
-    }
+        heavier = K1 if given[LOWER_WEIGHT] > 0.5 else K2
+        mode, spread, height = _traced(model, point, given[heavier] * smallest)
+    scales = [mesh / smallest for mesh in model.meshes]
+    spreads = [spread * (scale if model.curve.spread_grows else 1.0) for scale in scales]
+    return Peaks([mode * scale for scale in scales], spreads, height)

@@ -7,7 +7,7 @@ import numpy as np
 from fishcore.arrays import Floats, Indices
 from fishcore.solvers.jets import Real
 from fishcore.solvers.newton_stack import Maxima, StackObjective, as_columns, maximise_stack
-from ttrawl._models.designs.contact import essential
+from ttrawl._models.curves.parameters import essential
 from ttrawl._models.likelihood import Classes, Model, log_likelihood, total
 from ttrawl._models.search import Search
 
@@ -31,7 +31,7 @@ def refit(found: Search, data: Classes, counts: Floats) -> tuple[Floats, Indices
         ends.points[failed[is_better]] = again.points[is_better]
         ends.finite[failed[is_better]] = True
     points = ends.points[ends.finite]
-    has_estimates = np.isfinite(sum(essential(model.estimates(as_columns(points))))).ravel()
+    has_estimates = np.isfinite(sum(essential(model.quantities(as_columns(points))))).ravel()
     return points[has_estimates], np.flatnonzero(ends.finite)[has_estimates]
 
 

@@ -1,7 +1,8 @@
-"""Standard errors and 95% intervals of a fit's estimates, named as in `Fit.values`."""
+"""A fit's estimates, with their standard errors and 95% intervals."""
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,111 +12,105 @@ from fishcore.solvers.jets import Jet, unpack, variables
 from fishcore.solvers.newton import Matrix, cholesky, delta_covariance
 from fishcore.solvers.newton_stack import as_columns
 from fishcore.solvers.resampling import finite_interval
+from ttrawl._models.curves.parameters import Parameter
 from ttrawl._models.designs.contact import ContactModel
+from ttrawl._models.fitted_curve import FittedCurve
 from ttrawl._models.inference.hauls import HaulCovariance
 from ttrawl._models.likelihood import Classes, Model, log_likelihood
 
-# The estimates whose intervals must stay above 0, and those that must stay between 0 and 1.
-_POSITIVE = (
-    "sr",
-    "delta",
-    "s",
-    "sigma",
-    "shape",
-    "spread",
-    "s1",
-    "s2",
-    "sigma1",
-    "sigma2",
-    "contact_sr",
-    "b",
-)
-_SHARES = ("split", "w", "contact")
+
+class Uncertainty(NamedTuple):
+    """A standard error and a 95% interval. What does not exist is NaN."""
+
+    error: float = math.nan
+    lower: float = math.nan
+    upper: float = math.nan
 
 
-def estimates_with_errors(
-    model: Model, data: Classes, expected: Floats, point: list[float]
-) -> dict[str, float]:
-    """The estimates at the maximum `point`, with delta-method errors: var(f) = f' I^-1 f'.
+class Estimate(NamedTuple):
+    """One quantity, with each measure of its uncertainty that could be made."""
 
-    `se_` takes I as the observed information. `fisher_se_` takes the expected information, which is
-    the observed information of the `expected` counts (compartments x classes).
-    """
-    observed = _information_factor(model, data, point)
-    fisher = _information_factor(model, data._replace(counts=list(expected)), point)
-    estimates = model.estimates(variables(point))
-    values = {name: float(estimate.value) for name, estimate in estimates.items()}
-    for name, estimate in estimates.items():
-        error = math.sqrt(_covariance(observed, estimate, estimate))
-        values[f"se_{name}"] = error
-        values[f"fisher_se_{name}"] = math.sqrt(_covariance(fisher, estimate, estimate))
-        values[f"lower_{name}"], values[f"upper_{name}"] = _wald_interval(name, values[name], error).tolist()
-    if "l50" in estimates:
-        values["cov_l50_sr"] = _covariance(observed, estimates["l50"], estimates["sr"])
-    return values
+    parameter: Parameter
+    value: float = math.nan
+    by_fish: Uncertainty | None = Uncertainty()  # as if the fish were independent
+    fisher_error: float | None = math.nan  # the same, from the expected information
+    by_haul: Uncertainty | None = None
+    bootstrap: Uncertainty | None = None
 
+    @property
+    def quoted(self) -> Uncertainty:
+        """The one that allows for the most: the bootstrap, or else the hauls, or else the fish."""
+        return self.bootstrap or self.by_haul or self.by_fish or Uncertainty()
 
-def plain_covariance(model: Model, data: Classes, point: Sequence[float]) -> Floats:
-    """Of theta: the inverse of the observed information, or NaN if it has none."""
-    factor, unit = _information_factor(model, data, point), variables(point)
-    return np.array([[_covariance(factor, first, second) for second in unit] for first in unit])
+    def over(self, divisor: float, parameter: Parameter) -> "Estimate":
+        """This estimate divided by a positive constant."""
+
+        def scaled(each: Uncertainty | None) -> Uncertainty | None:
+            return each and Uncertainty(*(part / divisor for part in each))
+
+        by_fish, by_haul, bootstrap = map(scaled, (self.by_fish, self.by_haul, self.bootstrap))
+        return Estimate(parameter, self.value / divisor, by_fish, None, by_haul, bootstrap)
 
 
-def haul_errors(model: Model, point: Sequence[float], between: HaulCovariance) -> dict[str, float]:
-    """The errors that allow for hauls, with intervals by Student's t."""
-    values: dict[str, float] = {"haul_df": between.df}
-    for name, estimate in model.estimates(variables(point)).items():
-        slopes = np.array(estimate.gradient, float)
-        error = values[f"haul_se_{name}"] = float(np.sqrt(np.abs(slopes @ between.matrix @ slopes)))
-        limits = _wald_interval(name, float(estimate.value), error, student_95(between.df))
-        values[f"haul_lower_{name}"], values[f"haul_upper_{name}"] = limits.tolist()
-    return values
+class Information:
+    """Minus the Hessian of a log-likelihood, for the delta method: cov(f, g) = f' I^-1 g'."""
+
+    def __init__(self, model: Model, data: Classes, point: Sequence[float]) -> None:
+        hessian = log_likelihood(model, [data], variables(point)).hessian
+        information = unpack([-float(each) for each in hessian], len(point))
+        if isinstance(model, ContactModel):
+            model.pin_full_contact(information, point)
+        self._factor: Matrix | None = cholesky(information)
+        self._theta = variables(point)
+
+    def covariance(self, first: Jet, second: Jet) -> float:
+        """NaN if the information is not positive definite."""
+        return math.nan if self._factor is None else delta_covariance(self._factor, first, second)
+
+    def error(self, quantity: Jet) -> float:
+        """The standard error."""
+        return math.sqrt(self.covariance(quantity, quantity))
+
+    def inverse(self) -> Floats:
+        """The covariance of theta."""
+        return np.array([[self.covariance(first, second) for second in self._theta] for first in self._theta])
 
 
-def at_full_contact(values: dict[str, float]) -> dict[str, float]:
-    """A contact of 1 is on the edge of its range, where the delta method gives no error."""
-    if values["contact"] < 1:
-        return {}
-    formulas = [name for name in values if name.endswith("_contact") and not name.startswith("boot_")]
-    return {name: 1.0 if "upper" in name else math.nan for name in formulas}
-
-
-def missing_estimates(names: Sequence[str]) -> dict[str, float]:
-    """NaN for each estimate, with its errors and limits, of a fit that has no maximum."""
-    return {
-        prefix + name: math.nan for prefix in ("", "se_", "fisher_se_", "lower_", "upper_") for name in names
-    }
-
-
-def bootstrap_errors(model: Model, points: Floats, replicates: int) -> dict[str, float]:
-    """SDs and percentile limits over `points`, the successful replicates x parameters."""
-    values: dict[str, float] = {"boot_replicates": replicates, "boot_failed": replicates - len(points)}
-    for name, column in model.estimates(as_columns(points)).items():
-        lower, upper = finite_interval(column.ravel()).tolist()
-        values[f"boot_se_{name}"] = float(column.std(ddof=1)) if len(column) > 1 else math.nan
-        values[f"boot_lower_{name}"], values[f"boot_upper_{name}"] = lower, upper
-    return values
-
-
-def _information_factor(model: Model, data: Classes, point: Sequence[float]) -> Matrix | None:
-    """The Cholesky factor of minus the Hessian, or None if that is not positive definite."""
-    hessian = log_likelihood(model, [data], variables(point)).hessian
-    information = unpack([-float(each) for each in hessian], len(point))
-    if isinstance(model, ContactModel):
-        model.pin_full_contact(information, point)
-    return cholesky(information)
-
-
-def _covariance(factor: Matrix | None, first: Jet, second: Jet) -> float:
-    return math.nan if factor is None else delta_covariance(factor, first, second)
-
-
-def _wald_interval(name: str, value: float, error: float, quantile: float = NORMAL_95) -> Floats:
-    """The two limits, taken on a scale that keeps them inside the parameter's range."""
+def wald(parameter: Parameter, value: float, error: float, quantile: float = NORMAL_95) -> Uncertainty:
+    """The limits are taken on a scale that keeps them inside the parameter's range."""
+    if value == parameter.edge:  # where the delta method gives no error
+        return Uncertainty(upper=value)
     reach = quantile * np.float64(error) * np.array([-1.0, 1.0])
-    if name in _POSITIVE:  # the log scale
-        return np.asarray(value * np.exp(reach / value))
-    if name in _SHARES:  # the logit scale
-        logit_reach = reach / (value * (1.0 - value))
-        return np.asarray(value / (value + (1.0 - value) * np.exp(-logit_reach)))
-    return np.asarray(value + reach)
+    if parameter.range == "positive":  # the log scale
+        limits = value * np.exp(reach / value)
+    elif parameter.range == "share":  # the logit scale
+        limits = value / (value + (1.0 - value) * np.exp(-reach / (value * (1.0 - value))))
+    else:
+        limits = value + reach
+    return Uncertainty(error, *limits.tolist())
+
+
+def over_replicates(values: Floats) -> Uncertainty:
+    """The SD and the percentile limits of a quantity's bootstrap replicates."""
+    error = float(values.std(ddof=1)) if len(values) > 1 else math.nan
+    return Uncertainty(error, *finite_interval(values).tolist())
+
+
+def estimates(
+    curve: FittedCurve, observed: Information, expected: Information, between: HaulCovariance | None
+) -> dict[str, Estimate]:
+    """Each quantity that the model reports, by name. Intervals by haul use Student's t."""
+    replicated = curve.replicates and curve.model.quantities(as_columns(curve.replicates.points))
+    student = student_95(between.df) if between else math.nan
+    found = {}
+    for parameter, jet in curve.model.quantities(variables(curve.point)).items():
+        value = float(jet.value)
+        found[parameter.name] = Estimate(
+            parameter,
+            value,
+            by_fish=wald(parameter, value, observed.error(jet)),
+            fisher_error=math.nan if value == parameter.edge else expected.error(jet),
+            by_haul=wald(parameter, value, between.error(jet), student) if between else None,
+            bootstrap=over_replicates(replicated[parameter].ravel()) if replicated else None,
+        )
+    return found

@@ -1,1 +1,1 @@
-"""The reports of `ttrawl compare`. Each takes the comparisons by group, with None for a whole table."""
+"""The reports of `ttrawl compare`."""

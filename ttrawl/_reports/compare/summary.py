@@ -1,40 +1,47 @@
-"""The summary of `ttrawl compare`. It leads with the lengths at which the gears differ, and by how much."""
+"""The page of `ttrawl compare`. It leads with how much the gears differ, and at which lengths."""
 
 import itertools
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator
 
+from fishcore.advice import option
 from fishcore.arrays import Floats
-from fishcore.errors import counted, printable
-from fishcore.reports.formatting import fixed, interval, p_value, paragraph, text_table
-from ttrawl._models.comparison.result import Comparison
+from fishcore.errors import counted, quoted
+from fishcore.reports.formatting import fixed, interval, p_value
+from fishcore.reports.page import Block, Heading, Page, Table
+from ttrawl._models.catch import COMPARTMENTS
+from ttrawl._models.comparison.result import Comparisons, GearComparison, ratio_of
 from ttrawl._models.inference.hauls import FEW_HAULS
-from ttrawl._reports.compare.data import Comparisons
+from ttrawl._models.inference.indicators import Ratio
+from ttrawl._models.names import Names
+from ttrawl._reports.compare.plot import CAPTION
+from ttrawl._reports.wording import SELECT_PACKAGE, headed, measured
 
 _MOST_LENGTHS_SHOWN = 12
-_TOTALS = {
-    "ratio_all": "Catch ratio, all fish",
-    "ratio_below": "Catch ratio, undersized",
-    "ratio_above": "Catch ratio, legal",
-    "discard_ratio_test": "Undersized share, test",
-    "discard_ratio_control": "Undersized share, control",
-}
 _LARGEST_RATIO = 100  # past this, the digits say only that the control caught almost none
 _LEVEL = 0.05
 
 
-def summary(file: str, results: Comparisons, asked_at: bool) -> str:
-    """Each group in turn."""
-    sections = []
-    for name, each in results.items():
-        heading = printable(f"Catch comparison: {file}" + ("" if name is None else f", {name}"))
-        sections += [
-            [heading],
-            _answer(each) + _tests(each),
-            _totals(each),
-            _at_lengths(each, asked_at),
-            _method(each),
-        ]
-    return "\n\n".join("\n".join(lines) for lines in sections)
+def page(file: str, results: Comparisons, names: Names) -> Page:
+    """Every group's answer, and then each group's tables."""
+    answers, doubts = [], []
+    blocks: list[Block] = []
+    for name, each in results.groups.items():
+        prefix = "" if name is None else f"{quoted(name)}: "
+        answers.append(prefix + " ".join([_overall(each, names), *_by_length(each, names), *_tests(each)]))
+        doubts += [prefix + doubt for doubt in _doubts(each)]
+        blocks += [] if name is None else [Heading(name)]
+        blocks += [_by_size(each, names), _at_lengths(each, names), _description(each)]
+    groups = [*results.groups.values()]
+    return Page(
+        title=f"Catch comparison: {file}",
+        answer=answers,
+        doubts=doubts,
+        blocks=blocks,
+        caption=CAPTION,
+        methods=[*dict.fromkeys(sentence for each in groups for sentence in _methods(each))],
+        citations=[SELECT_PACKAGE] * any(each.replicates or each.tests for each in groups),
+    )
 
 
 def _ratio(value: float | None) -> str:
@@ -46,96 +53,129 @@ def _span(values: Floats) -> str:
     return least if least == most else f"{least} to {most}"
 
 
-def _answer(result: Comparison) -> list[str]:
-    curves, lengths = result.by_length, result.lengths
-    if "simultaneous_lower_ratio" not in curves:
-        return [
-            f"The test gear catches {_span(curves['ratio'])} times the control's catch, by length.",
-            "Without --bootstrap, there is no telling where they really differ.",
-        ]
-    sides = (curves["simultaneous_lower_ratio"] > 1).astype(int) - (curves["simultaneous_upper_ratio"] < 1)
-    lines = []
-    for side, run in itertools.groupby(range(len(lengths)), sides.__getitem__):
+def _overall(result: GearComparison, names: Names) -> str:
+    test, control = (
+        f" ({name})" if name.casefold() != usual else ""
+        for name, usual in zip(names.gears or COMPARTMENTS["paired"], COMPARTMENTS["paired"])
+    )
+    limits = f" (95% interval {interval(*result.ratio.limits, _ratio)})" if result.ratio.limits else ""
+    basis = " per unit of effort" if names.per_effort else "" if result.are_paired else " per haul"
+    times = f"{_ratio(result.ratio.value)} times as many fish{basis}"
+    return f"The test gear{test} catches {times} as the control{control}{limits}."
+
+
+def _by_length(result: GearComparison, names: Names) -> Iterator[str]:
+    shares, unit = result.by_length, names.length_unit
+    ratios = ratio_of(shares.share)
+    if shares.simultaneous is None:
+        yield f"By length, the ratio is {_span(ratios)}."
+        yield "Without " + option("--bootstrap") + ", there is no telling where the gears really differ."
+        return
+    lower, upper = shares.simultaneous
+    sides = (lower > 0.5).astype(int) - (upper < 0.5)
+    for side, run in itertools.groupby(range(len(sides)), sides.__getitem__):
         rows = list(run)
         if side:
-            where = (
-                f"At length {lengths[rows[0]]:g}"
-                if len(rows) == 1
-                else f"From length {lengths[rows[0]]:g} to {lengths[rows[-1]]:g}"
-            )
-            how = (
-                f"{'more' if side > 0 else 'fewer'}: {_span(curves['ratio'][rows])} times the control's catch"
-            )
-            lines.append(f"{where}, the test gear catches {how}.")
-    if not lines:
-        return ["At no length do the gears clearly differ: the simultaneous 95% band includes a ratio of 1."]
-    return lines + ["Elsewhere the simultaneous 95% band includes a ratio of 1."] * (not sides.all())
+            last = measured(shares.lengths[rows[-1]], unit)
+            where = f"From length {shares.lengths[rows[0]]:g} to {last}" if rows[1:] else f"At length {last}"
+            way = "more" if side > 0 else "fewer"
+            yield f"{where}, the test gear catches {way}: {_span(ratios[rows])} times as many."
+    if not sides.all():
+        where = "At other lengths" if sides.any() else "Length by length,"
+        yield f"{where} the gears do not clearly differ: the simultaneous 95% band includes a ratio of 1."
 
 
-def _tests(result: Comparison) -> list[str]:
-    values = result.values
-    if "p_equal" not in values:
-        return []
-    made = f"{'all ' if values['exact'] else ''}{values['permutations']:,} permutations"
-    equal, length = p_value(values["p_equal"]), p_value(values["p_length"])
-    lines = [f"Any difference: {equal}. A length effect: {length}. From {made} of the hauls."]
-    if values["exact"] and (1 + result.options["paired"]) / values["permutations"] > _LEVEL:
-        lines.append(f"So few hauls cannot give a p below {_LEVEL}.")
-    return lines
+def _tests(result: GearComparison) -> Iterator[str]:
+    if tests := result.tests:
+        made = f"{'all ' if tests.exact else ''}{tests.permutations:,} permutations of the hauls"
+        yield (
+            f"From {made}, {p_value(tests.p_equal)} for any difference between the gears, and "
+            f"{p_value(tests.p_length)} for a difference that depends on length."
+        )
 
 
-def _table(headers: Sequence[str], rows: Sequence[Sequence[str]], has_bands: bool, always: int) -> list[str]:
-    shown = len(headers) if has_bands else always
-    return [text_table(headers[:shown], [row[:shown] for row in rows])]
+def _doubts(result: GearComparison) -> Iterator[str]:
+    tests = result.tests
+    if tests and tests.exact and (1 + result.are_paired) / tests.permutations > _LEVEL:
+        yield f"So few hauls cannot give a p below {_LEVEL}."
+    if result.replicates and 1 < result.hauls < FEW_HAULS:
+        yield (
+            f"With fewer than {FEW_HAULS} hauls, the intervals and the pointwise band are too narrow. The "
+            "simultaneous band is widened to allow for that."
+        )
 
 
-def _totals(result: Comparison) -> list[str]:
-    values = result.values
+def _by_size(result: GearComparison, names: Names) -> Block:
+    found = result.by_size
+    if found is None:
+        return ""
+    ratios: dict[str, Ratio] = {
+        "Catch ratio, undersized fish": found.undersized,
+        "Catch ratio, legal fish": found.legal,
+        "Undersized share of the test catch": found.discards_of_test,
+        "Undersized share of the control catch": found.discards_of_control,
+    }
+    rows = [
+        [title, _ratio(each.value), *([interval(*each.limits, _ratio)] if each.limits else [])]
+        for title, each in ratios.items()
+    ]
+    title = f"With a minimum landing size of {measured(found.mls, names.length_unit)}"
+    return Table(["", "estimate", "95% interval"][: len(rows[0])], rows, title=title)
+
+
+def _at_lengths(result: GearComparison, names: Names) -> Table:
+    shares = result.asked or result.by_length
+    step = 1 if result.asked else math.ceil(len(shares.lengths) / _MOST_LENGTHS_SHOWN)
+    bands = [ratio_of(band) for band in (shares.pointwise, shares.simultaneous) if band is not None]
     rows = [
         [
-            title,
-            _ratio(values[name]),
-            interval(values.get(f"boot_lower_{name}"), values.get(f"boot_upper_{name}"), _ratio),
+            f"{shares.lengths[row]:g}",
+            fixed(shares.share[row], 3),
+            _ratio(ratio_of(shares.share)[row]),
+            *(interval(band[0, row], band[1, row], _ratio) for band in bands),
         ]
-        for name, title in _TOTALS.items()
-        if name in values
+        for row in range(0, len(shares.lengths), step)
     ]
-    corner = f"Minimum size {result.options['mls']:g}" if "mls" in result.options else ""
-    return _table([corner, "estimate", "95% interval"], rows, "boot_replicates" in values, always=2)
+    headers = [headed("Length", names.length_unit), "test's share", "catch ratio"]
+    return Table(headers + ["pointwise 95%", "simultaneous 95%"][: len(bands)], rows)
 
 
-def _at_lengths(result: Comparison, asked_at: bool) -> list[str]:
-    values = result.values
-    count = len(values["at"])
-    step = 1 if asked_at else -(-count // _MOST_LENGTHS_SHOWN)
-    rows = []
-    for row in range(0, count, step):
-        bands = [
-            interval(values[f"{kind}_lower_ratio"][row], values[f"{kind}_upper_ratio"][row], _ratio)
-            for kind in ("boot", "simultaneous")
-            if "boot_replicates" in values
-        ]
-        rows.append(
-            [f"{values['at'][row]:g}", fixed(values["share"][row], 3), _ratio(values["ratio"][row]), *bands]
+def _curve(result: GearComparison) -> str:
+    if result.weights is not None:
+        return f"an average of polynomials of degree 0 to {len(result.weights) - 1}"
+    return "a natural cubic spline" if result.degree is None else f"a polynomial of degree {result.degree}"
+
+
+def _description(result: GearComparison) -> str:
+    hauls = counted(result.hauls, "paired haul" if result.are_paired else "unpaired haul")
+    text = f"{result.fish:,.10g} fish were measured, in {hauls}. The curve is {_curve(result)}, "
+    text += f"with a deviance of {result.agreement.deviance:.2f} on {result.agreement.df} df."
+    if result.replicates:
+        text += f" Of {result.replicates:,} bootstrap replicates, {result.failed} failed."
+    if not result.tests and result.hauls > 1:
+        text += " " + option("--permutations", "1000") + " tests the difference between the gears."
+    return text
+
+
+def _methods(result: GearComparison) -> Iterator[str]:
+    weighted = ", weighted by QAIC" if result.weights else ""
+    curve = _curve(result) + weighted
+    yield f"The test gear's share of the catch at length was fitted by logistic regression, as {curve}."
+    if result.pooling == "raised":
+        yield "The catches were raised, summed over the hauls, and scaled back to the number measured."
+    else:
+        yield "Every haul's counts were fitted, with the log ratio of the sampling fractions as an offset."
+    if not result.are_paired:
+        yield "The hauls were unpaired, so each gear's catch was divided by its number of hauls."
+    if result.replicates:
+        resampled = "hauls, and then fish within them" if result.hauls > 1 else "fish"
+        yield (
+            f"The 95% intervals are percentiles of {counted(result.replicates, 'bootstrap replicate')}, "
+            f"which resampled {resampled}, as in the R package SELECT."
         )
-    headers = ["Length", "test's share", "catch ratio", "pointwise 95%", "simultaneous 95%"]
-    return _table(headers, rows, "boot_replicates" in values, always=3)
-
-
-def _method(result: Comparison) -> list[str]:
-    values, options = result.values, result.options
-    curve = {
-        "average": f"an average of polynomials of degree 0 to {len(values.get('weights', ())) - 1}",
-        "polynomial": f"a polynomial of degree {options.get('degree')}",
-        "spline": "a natural cubic spline",
-    }[result.curve]
-    hauls = counted(values["hauls"], "paired haul" if options["paired"] else "unpaired haul")
-    text = f"{values['fish']:,.10g} fish were measured, in {hauls}, {options['hauls']}. The curve is {curve}"
-    text += f", with deviance {values['deviance']:.2f} on {values['df']} df."
-    if "boot_replicates" in values:
-        text += f" Of {values['boot_replicates']:,} bootstrap replicates, {values['boot_failed']} failed."
-        if 1 < values["hauls"] < FEW_HAULS:
-            text += f" With fewer than {FEW_HAULS} hauls, its bands are too rough to trust."
-    if "p_equal" not in values and values["hauls"] > 1:
-        text += " --permutations 1000 tests the difference."
-    return [paragraph(text)]
+        yield "The simultaneous band was drawn to hold 95% of the replicates' whole curves."
+        if result.hauls > 2 - result.are_paired:
+            yield "It was then widened, on the logit scale, by Student's t over the normal quantile."
+    if result.tests:
+        moved = "swapping the gears within hauls" if result.are_paired else "shuffling the gears among hauls"
+        yield f"Differences were tested by {moved}, as in the R package SELECT."
