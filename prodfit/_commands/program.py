@@ -6,7 +6,7 @@ from fishcore.command import options
 from fishcore.command.console import report_run
 
 
-@options.program_group("prodfit", ["batch", "dynamic", "example", "fit", "verify"])
+@options.program_group("prodfit", ["assess", "batch", "dynamic", "example", "fit", "verify"])
 @options.folder_option
 @click.option(
     "--input", "input_name", metavar="FILE", help="The input.  [default: PRODFIPC.PAR or prodftpc.par]"
@@ -26,7 +26,7 @@ def group(
     """Surplus production from catch and effort.
 
     With no command, this is PRODFIT (Fox 1975): it reads PRODFIPC.PAR and writes PRODFIPC.LIS.
-    For new work, use 'prodfit dynamic'; 'prodfit fit' solves PRODFIT's own model exactly.
+    To find MSY and the stock's status, use 'prodfit assess'.
     """
     if options.hand_down(context):
         return None

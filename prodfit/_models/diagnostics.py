@@ -2,40 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from fishcore.arrays import Floats
-from prodfit._models.status import Trajectory
+from prodfit._models.status import Retrospective, Trajectory
 
 TOO_FEW_RUNS = -1.645  # the one-sided 5% point
-USUAL_RHO = (-0.15, 0.20)  # the rule of thumb for longer-lived species
-
-
-class Retrospective(NamedTuple):
-    """Mohn's rho: the mean of peeled / full - 1, each at the peel's own last time."""
-
-    peels: tuple[Trajectory, ...]  # those that could be fitted
-    failed: int
-    rho_b_bmsy: float
-    rho_f_fmsy: float
-
-    @property
-    def asked(self) -> int:
-        """The number of peels that were tried."""
-        return len(self.peels) + self.failed
-
-    @property
-    def is_biased(self) -> bool:
-        """Whether new years have kept moving B/Bmsy one way."""
-        return self.rho_b_bmsy < USUAL_RHO[0] or self.rho_b_bmsy > USUAL_RHO[1]
-
-    @property
-    def bias_words(self) -> str:
-        """The warning for that."""
-        way = "down" if self.rho_b_bmsy > 0 else "up"
-        return f"new years have tended to revise B/Bmsy {way} (Mohn's rho is {self.rho_b_bmsy:.2f})"
 
 
 def runs_z(residuals: Floats) -> float:

@@ -1,6 +1,7 @@
 """Where a stock stands and where it is heading, as both models that work through time report it."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,8 @@ from fishcore.solvers.resampling import percentile_interval
 from prodfit._models.dynamic import dynamics
 from prodfit._models.dynamic.dynamics import Parameters
 from prodfit._models.dynamic.stock import Stock
+
+_USUAL_RHO = (-0.15, 0.20)  # the rule of thumb for longer-lived species
 
 
 class Estimate(NamedTuple):
@@ -42,7 +45,7 @@ class IndexFit(NamedTuple):
     q: float
     sigma: float
     runs_z: float
-    fitted: Floats
+    fitted: Band
     residuals: Floats  # of ln(index); NaN in a year without a value
 
 
@@ -59,7 +62,47 @@ class Projection(NamedTuple):
     catch: float
     year: tuple[int, ...]
     b_bmsy: Band
-    chances: Chances | None = None
+    chances: Chances | None
+    f_fmsy: Floats  # in each year of that catch; infinite once the stock is gone
+
+
+class Retrospective(NamedTuple):
+    """Mohn's rho: the mean of peeled / full - 1, each at the peel's own last time."""
+
+    peels: tuple[Trajectory, ...]  # those that could be fitted
+    failed: int
+    rho_b_bmsy: float
+    rho_f_fmsy: float
+
+    @property
+    def asked(self) -> int:
+        """The number of peels that were tried."""
+        return len(self.peels) + self.failed
+
+    @property
+    def is_biased(self) -> bool:
+        """Whether new years have kept moving B/Bmsy one way."""
+        return self.rho_b_bmsy < _USUAL_RHO[0] or self.rho_b_bmsy > _USUAL_RHO[1]
+
+    @property
+    def bias_words(self) -> str:
+        """The warning for that."""
+        way = "down" if self.rho_b_bmsy > 0 else "up"
+        return f"new years have tended to revise B/Bmsy {way} (Mohn's rho is {self.rho_b_bmsy:.2f})"
+
+
+@dataclass(frozen=True, eq=False)
+class Reconstruction:
+    """What either model makes of a stock."""
+
+    stock: Stock
+    msy: Estimate
+    b_bmsy: Estimate  # at the start of the year after the last catch
+    f_fmsy: Estimate  # in the year of the last catch
+    trajectory: Trajectory
+    indices: tuple[IndexFit, ...]
+    projections: tuple[Projection, ...] = ()
+    retrospective: Retrospective | None = None
 
 
 class Status(NamedTuple):
@@ -94,13 +137,17 @@ def future_b_bmsy(stock: Stock, starts: Starts, catch: float | Floats, luck: Flo
     return np.asarray(paths / np.exp(starts.given.log_peak))
 
 
-def projection(stock: Stock, catch: float, middle: Floats, futures: Floats | None) -> Projection:
-    """A central path of B/Bmsy, with the band and the chances that many `futures` give."""
-    year = tuple(stock.last_year + 2 + ahead for ahead in range(len(middle)))
-    if futures is None:
-        return Projection(catch, year, Band(middle))
-    chances = Chances((futures > 1.0).mean(axis=1), (futures == 0.0).mean(axis=1))
-    return Projection(catch, year, Band(middle, percentile_interval(futures.T)), chances)
+def projection(stock: Stock, starts: Starts, catch: float, luck: Floats) -> Projection:
+    """The median future under a constant catch, with its band and its chances."""
+    futures = future_b_bmsy(stock, starts, catch, luck)
+    before = np.vstack([np.exp(starts.log_p - starts.given.log_peak), futures[:-1]])
+    return Projection(
+        catch,
+        year=tuple(stock.last_year + 2 + ahead for ahead in range(len(luck))),
+        b_bmsy=Band(np.median(futures, axis=1), percentile_interval(futures.T)),
+        chances=Chances((futures > 1.0).mean(axis=1), (futures == 0.0).mean(axis=1)),
+        f_fmsy=np.median(catch / (before * starts.given.msy * stock.unit), axis=1),
+    )
 
 
 def stream(seed: int, *purpose: int) -> "np.random.Generator":

@@ -1,21 +1,19 @@
 """`prodfit dynamic`: read each stock, and fit each shape through time."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
 from fishcore.command.console import Progress
-from fishcore.reports.page import Page, Table
 from fishcore.reports.result import Report
 from fishcore.requests import declare
 from fishcore.requests.subcommand import subcommand
 from prodfit._models.dynamic import choices
 from prodfit._models.dynamic.choices import Extras, checked_model
 from prodfit._models.dynamic.fitting import fit_stock
-from prodfit._models.dynamic.result import public_fit
 from prodfit._models.shape import FOX, SCHAEFER
 from prodfit._reports.dynamic import data, plot, summary
-from prodfit._reports.dynamic.data import Assessment
+from prodfit._reports.dynamic.data import StockFits
 from prodfit.run._stocks import StockRequest, Subject, each_stock, subject
 
 
@@ -41,11 +39,6 @@ class DynamicRequest(StockRequest):
     seed: int = declare.seed()
 
 
-def _text_page(summary: Callable[[], str]) -> Page:
-    title, _, first, *lines = summary().splitlines()
-    return Page(title, [], blocks=[Table([first], [[line] for line in lines])])
-
-
 @subcommand("prodfit", DynamicRequest)
 def dynamic(request: DynamicRequest) -> Report:
     """Fit the production model through time by maximum likelihood, without priors."""
@@ -54,18 +47,18 @@ def dynamic(request: DynamicRequest) -> Report:
     catches, years = tuple(request.project or ()), request.years or Extras().years
     extras = Extras(request.retrospective, catches, years, request.bootstrap, request.seed)
 
-    def fit_shapes(each: Subject) -> tuple[Assessment, list[str]]:
+    def fit_shapes(each: Subject) -> tuple[StockFits, list[str]]:
         with Progress("prodfit: replicate") as progress:
             fits = [fit_stock(each.stock, model, extras, each.number, progress) for model in models]
         warnings = [f"{subject(each.group, fit.model.m)}: " + doubt for fit in fits for doubt in fit.warnings]
-        return Assessment(each.group, each.stock, [*map(public_fit, fits)]), warnings
+        return StockFits(each.group, fits), warnings
 
     stocks = each_stock(request, fit_shapes)
     return Report(
-        page=partial(_text_page, partial(summary.summary, stocks.name, stocks.fitted)),
+        page=partial(summary.page, stocks.name, stocks.fitted),
         document=partial(data.document, stocks.fitted),
         rows=partial(data.year_rows, stocks.fitted),
-        draw=partial(plot.draw, assessments=stocks.fitted),
+        draw=partial(plot.draw, stocks=stocks.fitted),
         warnings=stocks.warnings,
         accounts=stocks.accounts,
     )

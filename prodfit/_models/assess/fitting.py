@@ -22,7 +22,6 @@ from prodfit._models.status import (
     IndexFit,
     Projection,
     Trajectory,
-    future_b_bmsy,
     projection,
     stream,
 )
@@ -89,8 +88,7 @@ def _parameters(stock: Stock, priors: Priors, posterior: Posterior) -> tuple[Par
     return tuple(map(Parameter, rows, owners, map(_estimate, draws), draws))
 
 
-def _index_fits(stock: Stock, posterior: Posterior) -> tuple[tuple[IndexFit, ...], Floats]:
-    """Each index's median fit, and the limits of all."""
+def _index_fits(stock: Stock, posterior: Posterior) -> tuple[IndexFit, ...]:
     evidence, step = Evidence(stock), len(posterior.level[0]) // _FITTED_DRAWS
     centred = _points(evidence.expected(posterior.log_p[:, ::step], posterior.level[:, ::step]))
     logs = (centred + evidence.log_means).transpose(2, 0, 1)  # (indices, points, years + 1)
@@ -98,22 +96,18 @@ def _index_fits(stock: Stock, posterior: Posterior) -> tuple[tuple[IndexFit, ...
     k = posterior.values.given.k * stock.unit
     q = np.median(np.exp(posterior.level + evidence.log_means[:, None]) / k, axis=1).tolist()
     sigma = np.median(posterior.values.sigma, axis=1).tolist()
-    fits = map(IndexFit, stock.names, q, sigma, map(runs_z, residuals), np.exp(logs[:, 0]), residuals)
-    return tuple(fits), np.exp(logs[:, 1:])
+    fitted = (Band(points[0], points[1:]) for points in np.exp(logs))
+    return tuple(map(IndexFit, stock.names, q, sigma, map(runs_z, residuals), fitted, residuals))
 
 
 def _projections(stock: Stock, posterior: Posterior, extras: Extras, group: int) -> tuple[Projection, ...]:
     # Every catch meets the same luck, so that they differ only by the catch.
     luck = stream(extras.seed, group, _FUTURE).standard_normal((extras.years, posterior.precision.draws))
-    futures = (future_b_bmsy(stock, posterior.starts, catch, luck) for catch in extras.catches)
-    return tuple(
-        projection(stock, catch, np.median(each, axis=1), each)
-        for catch, each in zip(extras.catches, futures)
-    )
+    return tuple(projection(stock, posterior.starts, catch, luck) for catch in extras.catches)
 
 
 def _assessment(stock: Stock, priors: Priors, posterior: Posterior, extras: Extras, group: int) -> Assessment:
-    draws, (indices, index_limits) = _draws(stock, posterior), _index_fits(stock, posterior)
+    draws = _draws(stock, posterior)
     return Assessment(
         stock,
         msy=_estimate(draws.msy),
@@ -129,8 +123,7 @@ def _assessment(stock: Stock, priors: Priors, posterior: Posterior, extras: Extr
         kobe=kobe(draws),
         advice=advised_catch(draws),
         parameters=_parameters(stock, priors, posterior),
-        indices=indices,
-        index_limits=index_limits,
+        indices=_index_fits(stock, posterior),
         trajectory=_trajectory(posterior),
         projections=_projections(stock, posterior, extras, group),
         draws=draws,

@@ -11,7 +11,7 @@ from prodfit._models.dynamic.dynamics import Parameters
 from prodfit._models.dynamic.stock import Stock
 
 Z_95 = 1.959963984540054
-_K_IN_CATCHES, _K_SD = 10.0, 1.25
+K_IN_CATCHES, _K_SD = 10.0, 1.25
 
 
 class Prior(NamedTuple):
@@ -42,7 +42,7 @@ class Priors(NamedTuple):
         """With the default prior on K scaled to this stock's catches."""
         if not math.isnan(self.k.median):
             return self
-        return self._replace(k=self.k._replace(median=_K_IN_CATCHES * stock.unit))
+        return self._replace(k=self.k._replace(median=K_IN_CATCHES * stock.unit))
 
     def rows(self, stock: Stock) -> list[Prior]:
         """One for each parameter, with the sigmas last."""

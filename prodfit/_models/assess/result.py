@@ -1,14 +1,15 @@
 """An assessment, as the model returns it."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from fishcore.arrays import Floats
 from prodfit._models.assess.chains import Precision
 from prodfit._models.assess.priors import Prior
-from prodfit._models.diagnostics import Retrospective
-from prodfit._models.dynamic.stock import Stock
-from prodfit._models.status import Estimate, IndexFit, Projection, Trajectory
+from prodfit._models.status import Estimate, Reconstruction
+
+_LITTLE_NARROWER = 0.5
 
 
 class Parameter(NamedTuple):
@@ -71,13 +72,16 @@ class Scale(NamedTuple):
     k: float
     msy: float
 
+    @property
+    def is_from_prior(self) -> bool:
+        """Whether the data leave the stock's size to the prior on K, if it has one."""
+        return self.k > _LITTLE_NARROWER or (self.msy > _LITTLE_NARROWER and not math.isnan(self.k))
 
-@dataclass(frozen=True, eq=False)
-class Assessment:
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Assessment(Reconstruction):
     """Each estimate is a posterior median, with its 2.5% and 97.5% points."""
 
-    stock: Stock
-    msy: Estimate
     k: Estimate
     bmsy: Estimate
     r: Estimate
@@ -85,22 +89,15 @@ class Assessment:
     m: Estimate
     initial: Estimate
     process_sd: Estimate
-    b_bmsy: Estimate  # at the start of the year after the last catch
-    f_fmsy: Estimate  # in the year of the last catch
     kobe: Kobe
     advice: float  # next year's catch
     parameters: tuple[Parameter, ...]
-    indices: tuple[IndexFit, ...]
-    index_limits: Floats  # (indices, 2, years + 1): the 95% limits of each fitted index
-    trajectory: Trajectory
-    projections: tuple[Projection, ...]
     draws: Draws
     scale: Scale
     sensitivities: tuple[Sensitivity, ...]  # the largest first
     precision: Precision
     msy_error: float  # the Monte Carlo SE of the median, as a share of it
     b_bmsy_error: float
-    retrospective: Retrospective | None = None
     hindcasts: tuple[Hindcast, ...] = ()
 
     @property

@@ -13,8 +13,7 @@ _ROUNDING = 1e-15  # of the information's size: less damping than this could lea
 # How much of the gain that the quadratic model promised must come true, for a step to count as good or poor.
 _GOOD_SHARE, _POOR_SHARE = 0.6, 0.2
 _DAMPING_FACTOR = 5.0
-# Mending is dear. It pays only where the last biomass reacts this strongly, and much is still to gain.
-_STEEP_END, _WORTH_MENDING = 10.0, 1e-7
+_WORTH_MENDING = 1e-7  # mending is dear, and pays only while this much is still to gain
 
 
 class Local(NamedTuple):
@@ -25,6 +24,12 @@ class Local(NamedTuple):
     information: Floats  # (points, parameters, parameters): the Gauss-Newton Hessian
     log_ends: Floats  # (points, 2): ln P at the start of the last year, and after it
     end_slopes: Floats  # (points, 2, parameters)
+    # The derivatives above are along these directions, which follow the valley where it is very narrow.
+    axes: Floats  # (points, parameters, directions)
+    # A step is mended so that ln P in one year, the pivot, comes out as the step predicted.
+    pivot: Indices  # (points,); 0 where mending would not pay
+    log_pivot: Floats  # (points,)
+    pivot_slopes: Floats  # (points, directions)
 
     def rows(self, chosen: Indices) -> "Local":
         """At these points only."""
@@ -40,8 +45,8 @@ class Box(NamedTuple):
 
 # Takes points, and their indices among the starts.
 Objective = Callable[[Floats, Indices], Local]
-# Takes refused points, the ln P that each was expected to end at, and how far each step went.
-Mender = Callable[[Floats, Floats, Floats], Floats]
+# Takes refused points, their pivots, the ln P that was expected there, and how far each step went.
+Mender = Callable[[Floats, Indices, Floats, Floats], Floats]
 
 
 class Effort(NamedTuple):
@@ -95,16 +100,19 @@ def climb(
         step = _step(here, points[active], Box(lower[active], upper[active]), damping[active])
         curvature = np.einsum("ni,nij,nj->n", step, here.information, step)
         promised = -(here.gradient * step).sum(axis=1) - 0.5 * curvature
-        trial = np.clip(points[active] + step, lower[active], upper[active])
+        move = (here.axes @ step[:, :, None])[:, :, 0]
+        trial = np.clip(points[active] + move, lower[active], upper[active])
         there = objective(trial, active)
         gain = costs[active] - _costs(there)
 
-        is_depleted = np.abs(here.end_slopes[:, 1]).max(axis=1) > _STEEP_END
-        astray = np.flatnonzero(is_depleted & ~(gain > _GOOD_SHARE * promised) & (promised > _WORTH_MENDING))
+        astray = np.flatnonzero(
+            (here.pivot > 0) & ~(gain > _GOOD_SHARE * promised) & (promised > _WORTH_MENDING)
+        )
         if mend and astray.size:
-            expected = here.log_ends[astray, 1] + (here.end_slopes[astray, 1] * step[astray]).sum(axis=1)
+            expected = here.log_pivot[astray] + (here.pivot_slopes[astray] * step[astray]).sum(axis=1)
             rows = active[astray]
-            mended = np.clip(mend(trial[astray], expected, step[astray]), lower[rows], upper[rows])
+            mended = mend(trial[astray], here.pivot[astray], expected, move[astray])
+            mended = np.clip(mended, lower[rows], upper[rows])
             again = objective(mended, rows)
             second_gain = costs[rows] - _costs(again)
             better = np.flatnonzero(second_gain > gain[astray])

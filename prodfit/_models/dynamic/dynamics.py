@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishcore.arrays import Floats
+from fishcore.arrays import Floats, Indices
 
 LOG_R, LOG_K, LOG_B, LOG_M = range(4)
 PARAMETERS = 4
@@ -102,8 +102,10 @@ def log_depletion_slopes(given: Parameters, catch: Floats, paths: Floats) -> Flo
     return np.asarray(slopes / paths[:, :, None])
 
 
-def least_log_k(points: Floats, catch: Floats, final_p: Floats, low: Floats, high: Floats) -> Floats:
-    """For each point, the least ln K from `low` to `high` at which the stock ends above `final_p`.
+def least_log_k(
+    points: Floats, catch: Floats, year: Indices, least_p: Floats, low: Floats, high: Floats
+) -> Floats:
+    """For each point, the least ln K from `low` to `high` at which P in its `year` is above `least_p`.
 
     This is bisection, but with many cuts at a time when there are few points.
     """
@@ -113,8 +115,9 @@ def least_log_k(points: Floats, catch: Floats, final_p: Floats, low: Floats, hig
     width = high - low
     while width.max() > _K_PRECISION:
         log_k = low[:, None] + width[:, None] * fractions
-        ends = depletion(given._replace(k=np.exp(log_k.ravel())), catch)[-1].reshape(log_k.shape)
-        too_small = (~(ends > final_p[:, None])).sum(axis=1)
+        paths = depletion(given._replace(k=np.exp(log_k.ravel())), catch[: year.max()])
+        reached = paths.reshape(-1, *log_k.shape)[year, np.arange(len(year))]
+        too_small = (~(reached > least_p[:, None])).sum(axis=1)
         width = width / (cuts + 1)
         low = low + too_small * width
     return np.asarray(low + width)

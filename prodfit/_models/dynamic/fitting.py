@@ -65,8 +65,8 @@ def _point_estimates(found: Search, model: Model) -> StockFit:
     residuals = track.residuals[..., 0]
     return StockFit(
         stock,
-        model,
-        has_optimum,
+        model=model,
+        has_optimum=has_optimum,
         msy=Estimate(float(msy)),
         b_bmsy=Estimate(float(b_bmsy[-1])),
         f_fmsy=Estimate(float(f_fmsy[-1])),
@@ -80,7 +80,9 @@ def _point_estimates(found: Search, model: Model) -> StockFit:
         process_sd=float(track.process_sd[0]),
         loglik=-found.cost if has_optimum else math.nan,
         df=int(stock.observed.sum()) - model.parameter_count(len(stock.names)),
-        indices=tuple(map(IndexFit, stock.names, q, sigma, map(runs_z, residuals), fitted, residuals)),
+        indices=tuple(
+            map(IndexFit, stock.names, q, sigma, map(runs_z, residuals), map(Band, fitted), residuals)
+        ),
         trajectory=Trajectory(Band(biomass), Band(b_bmsy), Band(f_fmsy)),
     )
 

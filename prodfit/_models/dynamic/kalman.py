@@ -175,7 +175,14 @@ class ProcessError:
         information += 0.5 * of_log_variance.swapaxes(1, 2) @ of_log_variance
         information[:, -1, -1] = 1.0
         ends, end_sds = _smoothed(run, first=len(self._catch) - 1)
-        return Local(cost[:, 0], gradient[:, 0], information, *with_slopes(ends + z * end_sds))
+        log_ends, end_slopes = with_slopes(ends + z * end_sds)
+        no_valley = (
+            np.tile(np.eye(size), (count, 1, 1)),
+            np.zeros(count, np.intp),
+            np.zeros(count),
+            np.zeros(points.shape),
+        )
+        return Local(cost[:, 0], gradient[:, 0], information, log_ends, end_slopes, *no_valley)
 
     def track(self, points: Floats) -> Track:
         """The fitted history at each point."""

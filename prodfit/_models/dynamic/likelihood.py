@@ -16,6 +16,7 @@ from prodfit._models.dynamic.dynamics import LOG_K, PARAMETERS
 from prodfit._models.dynamic.stock import Stock
 
 LEAST_SIGMA = 1e-9  # keeps the likelihood of a perfect fit finite
+_STEEP, _SHEER = 10.0, 1e4  # derivatives of ln P at which the valley needs mending, and axes of its own
 
 
 class Track(NamedTuple):
@@ -118,6 +119,8 @@ class ObservationError:
         given = dynamics.parameters(points)
         paths = dynamics.depletion(given, self.catch)
         log_p, slopes = np.log(paths), dynamics.log_depletion_slopes(given, self.catch, paths)
+        pivot, axes = _valley(slopes)
+        slopes = (slopes.swapaxes(0, 1) @ axes).swapaxes(0, 1)
         cost = 0.0 * log_p[-1]  # NaN if the stock is gone, even after the last index
         gradient, information = np.zeros(points.shape), np.zeros((len(points), PARAMETERS, PARAMETERS))
         for index, years in enumerate(self._years):
@@ -127,14 +130,15 @@ class ObservationError:
             cost += _cost(len(years), variance)
             gradient -= (centred @ residuals.T[:, :, None])[:, :, 0] / variance[:, None]
             information += centred @ centred.transpose(0, 2, 1) / variance[:, None, None]
-        return Local(cost, gradient, information, log_p[-2:].T, slopes[-2:].transpose(1, 0, 2))
+        own_pivot, ends = (pivot, np.arange(len(points))), (log_p[-2:].T, slopes[-2:].swapaxes(0, 1))
+        return Local(cost, gradient, information, *ends, axes, pivot, log_p[own_pivot], slopes[own_pivot])
 
-    def mend(self, points: Floats, log_final_p: Floats, steps: Floats) -> Floats:
-        """Correct each K, by no more than the step's own size, so that the stock ends as was expected."""
+    def mend(self, points: Floats, pivot: Indices, log_pivot: Floats, steps: Floats) -> Floats:
+        """Correct each K, by no more than the step's own size, so that the pivot is as was expected."""
         reach, log_k = np.abs(steps).max(axis=1), points[:, LOG_K]
         mended = points.copy()
         mended[:, LOG_K] = dynamics.least_log_k(
-            points, self.catch, np.exp(log_final_p), log_k - reach, log_k + reach
+            points, self.catch, pivot, np.exp(log_pivot), log_k - reach, log_k + reach
         )
         return mended
 
@@ -162,6 +166,22 @@ class ObservationError:
         track = self.track(point[None])
         noise = inflation * redrawn(track.residuals[..., 0], runs, draws)
         return ObservationError(self.stock, fitted_logs(self.stock, track) + noise)
+
+
+def _valley(slopes: Floats) -> tuple[Indices, Floats]:
+    """Each point's pivot and axes, from the derivatives of its ln P.
+
+    Years of overfishing multiply any change in K so much that rounding would swamp the other parameters'
+    information. So ln P in the year that reacts most takes ln K's place, and K moves so as to hold it.
+    """
+    count, of_k = slopes.shape[1], np.nan_to_num(np.abs(slopes[:, :, LOG_K]))
+    pivot = np.where(np.abs(slopes[-1]).max(axis=1) > _STEEP, len(slopes) - 1, 0)
+    axes = np.tile(np.eye(PARAMETERS), (count, 1, 1))
+    sheer = np.flatnonzero(of_k.max(axis=0) > _SHEER)
+    pivot[sheer] = of_k[:, sheer].argmax(axis=0)
+    at_pivot = slopes[pivot[sheer], sheer]
+    axes[sheer, LOG_K] = np.where(np.arange(PARAMETERS) == LOG_K, 1.0, -at_pivot) / at_pivot[:, [LOG_K]]
+    return pivot, axes
 
 
 def _cost(count: int, variance: Floats) -> Floats:

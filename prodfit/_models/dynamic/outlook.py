@@ -13,7 +13,7 @@ from prodfit._models.dynamic.climbing import Effort, climb
 from prodfit._models.dynamic.result import Bootstrap
 from prodfit._models.dynamic.search import Search
 from prodfit._models.dynamic.stock import Stock
-from prodfit._models.status import Projection, Starts, Status, future_b_bmsy, projection, status, stream
+from prodfit._models.status import Band, Projection, Starts, Status, projection, status, stream
 
 _BLOCK_CELLS = 2**17  # replicates x index cells that are refitted at a time, to bound the memory
 _EFFORT = Effort(steps=60, least_gain=1e-7)
@@ -76,13 +76,14 @@ def projections(
     stock: Stock, best: Starts, replicates: Starts | None, extras: Extras, group: int
 ) -> tuple[Projection, ...]:
     """The best fit's path under each constant catch, without process error; and the replicates' with it."""
-    steady = best._replace(process_sd=np.zeros(1))
+    steady, calm = best._replace(process_sd=np.zeros(1)), np.zeros((extras.years, 1))
     results = []
     for catch in extras.catches:
-        middle, futures = future_b_bmsy(stock, steady, catch, np.zeros((extras.years, 1)))[:, 0], None
+        central, limits, chances = projection(stock, steady, catch, calm), None, None
         if replicates is not None and len(replicates.log_p):
             # Every catch meets the same luck, so that they differ only by the catch.
             luck = stream(extras.seed, group, _FUTURE).standard_normal((extras.years, len(replicates.log_p)))
-            futures = future_b_bmsy(stock, replicates, catch, luck)
-        results.append(projection(stock, catch, middle, futures))
+            spread = projection(stock, replicates, catch, luck)
+            limits, chances = spread.b_bmsy.limits, spread.chances
+        results.append(central._replace(b_bmsy=Band(central.b_bmsy.middle, limits), chances=chances))
     return tuple(results)

@@ -58,17 +58,20 @@ def _log_quantities(points: Floats, local: Local) -> tuple[Floats, Floats]:
         log_final - given.log_peak,
         log_m - log_r - log_k - log_last,
     ]
-    slopes = np.stack([np.zeros(points.shape), local.end_slopes[:, 1], -local.end_slopes[:, 0]], axis=1)
+    slopes = np.zeros((len(points), len(values), points.shape[1]))
     slopes[:, MSY, [LOG_R, LOG_K]] += 1.0
     slopes[:, MSY, LOG_M] += given.log_peak_slope - 1.0
     slopes[:, B_BMSY, LOG_M] -= given.log_peak_slope
     slopes[:, F_FMSY, [LOG_R, LOG_K]] -= 1.0
     slopes[:, F_FMSY, LOG_M] += 1.0
+    slopes = slopes @ local.axes
+    slopes[:, B_BMSY] += local.end_slopes[:, 1]
+    slopes[:, F_FMSY] -= local.end_slopes[:, 0]
     return np.transpose(values), slopes
 
 
 def covariance(found: Search) -> Floats:
-    """Of the parameters, from the information at the best point. A fixed parameter has none."""
+    """Along the axes at the best point, from its information. A fixed parameter has none."""
     free = found.box.lower < found.box.upper
     information = found.likelihood.local(found.point[None], np.zeros(1, np.intp)).information[0]
     curvatures, axes = np.linalg.eigh(information[free][:, free])
@@ -106,6 +109,9 @@ class _March:
         else:
             self.outside, self.repeats = probe, max(self.repeats, 0) + 1
         if self.outside is None:
+            is_stalled = probe.log_value - before.log_value < _CLOSE_ENOUGH * self.scale
+            if is_stalled and before.target - before.log_value > _LONGEST_STRIDE:
+                self.result = probe.log_value  # Q can go no further, as when r is at its limit
             rate = (probe.excess - before.excess) / (probe.target - before.target)
             wanted = -_OVERSHOOT * probe.excess / rate if rate > 0 else math.inf
             longest = min(_LONGEST_STRIDE, 4.0 * (probe.target - before.target) + self.scale)
@@ -122,9 +128,9 @@ class _March:
         return self.inside.excess / (self.inside.excess - self.outside.excess)
 
     def best_guess(self) -> float:
-        """Interpolated between the two sides. If the cut-off was never passed, the limit is open."""
+        """Interpolated between the two sides. If Q ran on and never passed the cut-off, the limit is open."""
         if self.outside is None:
-            return math.inf
+            return math.inf if self.result is None else self.result
         return self.inside.log_value + self._share() * (self.outside.log_value - self.inside.log_value)
 
 

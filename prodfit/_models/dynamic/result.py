@@ -6,10 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fishcore.arrays import Floats
-from prodfit._models.diagnostics import Retrospective
 from prodfit._models.dynamic.choices import Model
-from prodfit._models.dynamic.stock import Stock
-from prodfit._models.status import Estimate, IndexFit, Projection, Trajectory
+from prodfit._models.status import Projection, Reconstruction, Retrospective
 
 
 class Bootstrap(NamedTuple):
@@ -23,16 +21,12 @@ class Bootstrap(NamedTuple):
     p_above_bmsy: float
 
 
-@dataclass(frozen=True, eq=False)
-class StockFit:
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StockFit(Reconstruction):
     """One model fitted to one stock. Without an optimum, the estimates are NaN."""
 
-    stock: Stock
     model: Model
     has_optimum: bool
-    msy: Estimate
-    b_bmsy: Estimate  # at the start of the year after the last catch
-    f_fmsy: Estimate  # in the year of the last catch
     k: float
     r: float
     m: float
@@ -43,11 +37,7 @@ class StockFit:
     process_sd: float
     loglik: float
     df: int
-    indices: tuple[IndexFit, ...]
-    trajectory: Trajectory
-    retrospective: Retrospective | None = None
     bootstrap: Bootstrap | None = None
-    projections: tuple[Projection, ...] = ()
     warnings: tuple[str, ...] = ()
 
 
@@ -110,7 +100,7 @@ def named_retrospective(past: Retrospective | None) -> dict[str, float]:
 
 def named_projection(projection: Projection) -> dict[str, Any]:
     """Under the JSON's names."""
-    catch, year, (middle, limits), chances = projection
+    catch, year, (middle, limits), chances, _ = projection
     named = {"catch": catch, "year": list(year), "b_bmsy": middle.tolist()}
     if limits is not None and chances is not None:
         named |= {"lower_b_bmsy": limits[0].tolist(), "upper_b_bmsy": limits[1].tolist()}
@@ -149,7 +139,7 @@ def _values(fit: StockFit) -> dict[str, Any]:
 def public_fit(fit: StockFit) -> DynamicFit:
     """The same fit, named as in the JSON."""
     stock, trajectory = fit.stock, fit.trajectory
-    years = len(stock.year) + int(stock.observed[:, -1].any())
+    years = stock.index_years
     return DynamicFit(
         options={**fit.model._asdict(), "indices": list(stock.names)},
         values=_values(fit),
@@ -160,7 +150,7 @@ def public_fit(fit: StockFit) -> DynamicFit:
         biomass=trajectory.biomass.middle,
         b_bmsy=trajectory.b_bmsy.middle,
         f_fmsy=trajectory.f_fmsy.middle,
-        fitted=np.array([index.fitted[:years] for index in fit.indices]),
+        fitted=np.array([index.fitted.middle[:years] for index in fit.indices]),
         residuals=np.array([index.residuals[:years] for index in fit.indices]),
         bands={
             name: band.limits for name, band in zip(trajectory._fields, trajectory) if band.limits is not None

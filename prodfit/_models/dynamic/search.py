@@ -29,7 +29,7 @@ _HOPELESS = 10.0  # in log-likelihood: an end this far behind is creeping along 
 _DISTINCT = 0.02  # ends nearer than this in every logarithm are one
 _FILTER_MARGINS = (0.0, 0.7)  # of ln K: the filter also starts further from collapse
 _TWIN_POINTS, _TIE = 5000, 1e-7
-_KNIFE_EDGE = 1e7  # the derivative of the last ln B
+_KNIFE_EDGE = 1e7  # the derivative of ln B in ln K
 _AT_EDGE = 1e-4  # in logarithms
 _EMPTY = 1e-5  # a last B / K below this is as near to none as the search goes
 
@@ -69,9 +69,9 @@ class Search(NamedTuple):
 
     @property
     def is_on_knife_edge(self) -> bool:
-        """Whether the last biomass reacts so strongly to K that the search runs out of digits."""
+        """Whether the biomass reacts so strongly to K that its path rests on K's last digits."""
         local = self.likelihood.local(self.point[None], np.zeros(1, np.intp))
-        return bool(np.abs(local.end_slopes).max() > _KNIFE_EDGE)
+        return bool(abs(local.axes[0, LOG_K, LOG_K]) < 1.0 / _KNIFE_EDGE)
 
     @property
     def has_optimum(self) -> bool:
@@ -85,7 +85,8 @@ def _grid_starts(likelihood: ObservationError, model: Model) -> tuple[Floats, Fl
     shapes = _M_NODES if model.m == ESTIMATED else (model.m,)
     nodes = np.log(np.array([*itertools.product(_R_NODES, [1.0], initials, shapes)], float))
     low, high = (np.full(len(nodes), limit[LOG_K]) for limit in model.box)
-    least = dynamics.least_log_k(nodes, likelihood.catch, np.zeros(len(nodes)), low, high)
+    last = np.full(len(nodes), len(likelihood.catch))
+    least = dynamics.least_log_k(nodes, likelihood.catch, last, np.zeros(len(nodes)), low, high)
     log_ks = np.minimum(least[:, None] + _K_MARGINS, high[:, None])
     tried = np.repeat(nodes, len(_K_MARGINS), axis=0)
     tried[:, LOG_K] = log_ks.ravel()

@@ -47,6 +47,11 @@ class Stock(NamedTuple):
         return np.append(self.year, self.year[-1] + 1)
 
     @property
+    def index_years(self) -> int:
+        """How many years the indices span: one more than the catches, if a survey comes after them."""
+        return len(self.year) + int(self.observed[:, -1].any())
+
+    @property
     def observed(self) -> Mask:
         """(indices, years + 1): where there is a value."""
         return np.asarray(~np.isnan(self.indices))

@@ -1,145 +1,185 @@
-"""The readable summary of `prodfit dynamic`. It leads with MSY, and where the stock stands."""
+"""The page of `prodfit dynamic`. It leads with MSY, and where the stock stands."""
 
 import math
 from collections.abc import Sequence
 
-from fishcore.errors import printable
-from fishcore.reports.formatting import fixed, number, paragraph, percent, short_names, shortened, text_table
+from fishcore.advice import option
+from fishcore.reports.formatting import fixed, number, short_names, shortened
+from fishcore.reports.page import Block, Page, Table
 from prodfit._models.diagnostics import TOO_FEW_RUNS
-from prodfit._models.dynamic.result import DynamicFit
+from prodfit._models.dynamic.choices import Model
+from prodfit._models.dynamic.result import StockFit
 from prodfit._models.shape import ESTIMATED
-from prodfit._reports.dynamic.data import Assessment
+from prodfit._models.status import Estimate
+from prodfit._reports.dynamic import methods
+from prodfit._reports.dynamic.data import StockFits
 from prodfit._reports.names import interval_words, model_name
+from prodfit._reports.through_time import words
 
-_PARAMETERS = {"k": "K", "r": "r", "m": "m", "b1_k": "initial B/K", "bmsy": "Bmsy", "fmsy": "Fmsy"}
+_CLEARLY_WORSE = 2.0  # in log-likelihood, between models with as many parameters
+_MATERIAL = 0.1  # a relative difference in MSY
 
 
-def summary(file: str, assessments: Sequence[Assessment]) -> str:
+def page(file: str, stocks: Sequence[StockFits]) -> Page:
     """With several stocks, one table of them all; else the answer, then the details."""
-    heading = f"Dynamic surplus production: {printable(file)}"
-    if len(assessments) > 1:
-        paragraphs = [_stocks(assessments), _projections(assessments)]
+    title, every_fit = f"Dynamic surplus production: {file}", [fit for _, fits in stocks for fit in fits]
+    if len(stocks) > 1:
+        answer, doubts, blocks = [_overview(stocks)], [], [_stocks(stocks), _projections(stocks)]
     else:
-        (only,) = assessments
-        heading += "" if only.group is None else f", {printable(only.group)}"
-        fitted = [fit for fit in only.fits if fit.has_optimum]
-        paragraphs = [_answer(fit) for fit in only.fits]
-        if fitted:
-            paragraphs += [_projections(assessments), _parameters(fitted), _indices(only, fitted)]
-    return "\n\n".join(filter(None, [heading, *paragraphs, _assumptions(assessments[0].fits[0])]))
+        ((group, fits),) = stocks
+        title += "" if group is None else f", {group}"
+        lead, *others = _ranked(fits)
+        answer, doubts = [_answer(lead)], [_comparison(lead, other) for other in others]
+        fitted = [fit for fit in fits if fit.has_optimum]
+        blocks = [*map(_estimates, fitted), _projections(stocks), _parameters(fitted), _indices(fitted)]
+    assumed: list[Block] = [_assumptions(every_fit[0].model)]
+    return Page(title, answer, doubts, [*blocks, *assumed], *methods.described(stocks))
 
 
-def _limits(fit: DynamicFit, name: str, digits: int) -> str:
-    return interval_words(fit.values[f"lower_{name}"], fit.values[f"upper_{name}"], digits)
+def _ranked(fits: Sequence[StockFit]) -> list[StockFit]:
+    """In their own order, but with those that fit clearly worse, or not at all, last."""
+    best = max((fit.loglik for fit in fits if fit.has_optimum), default=math.nan)
+    return sorted(fits, key=lambda fit: not fit.loglik > best - _CLEARLY_WORSE)
 
 
-def _standing(fit: DynamicFit, name: str) -> str:
+def _interval_name(model: Model) -> str:
+    return "95% interval" + ("" if model.process_ratio else " without process error")
+
+
+def _limits(estimate: Estimate, digits: int) -> str:
+    return interval_words(estimate.lower, estimate.upper, digits)
+
+
+def _side(ratio: Estimate) -> str:
     """Which side of 1 a ratio is on, and whether its interval agrees."""
-    values = fit.values
-    is_above = values[name] > 1
-    is_clear = values[f"lower_{name}"] > 1 if is_above else values[f"upper_{name}"] < 1
+    is_above = ratio.value > 1
+    is_clear = ratio.lower > 1 if is_above else ratio.upper < 1
     return ("" if is_clear else "probably ") + ("above" if is_above else "below")
 
 
-def _answer(fit: DynamicFit) -> str:
-    name, values, last = model_name(fit.options["m"]), fit.values, fit.year[-1]
+def _finding(fit: StockFit) -> str:
+    msy = f"{number(fit.msy.value, 4)}{words.unit_of(fit.stock)} a year"
+    standing = f"the stock is {_side(fit.b_bmsy)} Bmsy, and fishing is {_side(fit.f_fmsy)} Fmsy"
+    return f"MSY is {msy} ({_interval_name(fit.model)}: {_limits(fit.msy, 4)}); {standing}."
+
+
+def _answer(fit: StockFit) -> str:
     if not fit.has_optimum:
-        return paragraph(f"{name}: {fit.warnings[0]}.")
-    standing = f"the stock is {_standing(fit, 'b_bmsy')} Bmsy, and fishing is {_standing(fit, 'f_fmsy')} Fmsy"
-    rows = [
-        ["MSY", number(values["msy"]), _limits(fit, "msy", 4)],
-        [f"B/Bmsy, start of {last + 1:.0f}", number(values["b_bmsy"], 3), _limits(fit, "b_bmsy", 3)],
-        [f"F/Fmsy in {last:.0f}", number(values["f_fmsy"], 3), _limits(fit, "f_fmsy", 3)],
-    ]
-    lines = [
-        paragraph(f"{name}: MSY is {number(values['msy'])}; {standing}."),
-        text_table(["", "estimate", "95% interval"], rows),
-    ]
-    if "p_above_bmsy" in values:
-        counts = f"{values['boot_replicates']:,} replicates, {values['boot_failed']} without an optimum"
-        lines.append(f"Chance of being above Bmsy: {percent(values['p_above_bmsy'])} ({counts}).")
-    if "peels" in values:
-        rhos = f"{fixed(values['mohn_b_bmsy'], 3)} for B/Bmsy, {fixed(values['mohn_f_fmsy'], 3)} for F/Fmsy"
-        lines.append(f"Mohn's rho over {values['peels'] - values['peels_failed']} peels: {rhos}.")
-    return "\n".join(lines)
+        return f"With {model_name(fit.model.m)} there is {fit.warnings[0]}."
+    return f"With {model_name(fit.model.m)}, {_finding(fit)}"
 
 
-def _stocks(assessments: Sequence[Assessment]) -> str:
-    rows = []
-    for name, (_, _, fits) in zip(short_names([each.group or "" for each in assessments], 18), assessments):
-        for fit in fits:
-            values = fit.values
-            row = [number(values["msy"]), _limits(fit, "msy", 4) if fit.has_optimum else "no optimum"]
-            row += [number(values["b_bmsy"], 3), number(values["f_fmsy"], 3)]
-            row += [fixed(values.get("mohn_b_bmsy"), 2), percent(values.get("p_above_bmsy", math.nan))]
-            rows.append([name, str(fit.options["m"]), *row])
-    headers = ["Stock", "m", "MSY", "95% interval", "B/Bmsy", "F/Fmsy", "rho", "P(B > Bmsy)"]
-    return (
-        _without_empty_columns(headers, rows, labels=2) + "\nThe JSON and the CSV have each stock's details."
-    )
+def _disagree(one: StockFit, other: StockFit) -> bool:
+    sides = [(fit.b_bmsy.value > 1, fit.f_fmsy.value > 1) for fit in (one, other)]
+    return sides[0] != sides[1] or abs(other.msy.value / one.msy.value - 1.0) > _MATERIAL
 
 
-def _without_empty_columns(headers: list[str], rows: list[list[str]], labels: int) -> str:
-    kept = [column for column in range(len(headers)) if any(row[column] != "-" for row in rows)]
-    return text_table(
-        [headers[each] for each in kept], [[row[each] for each in kept] for row in rows], labels
-    )
-
-
-def _projections(assessments: Sequence[Assessment]) -> str:
-    rows = []
-    for group, _, fits in assessments:
-        for fit in fits:
-            for projection in fit.projections:
-                last = {name: each[-1] for name, each in projection.items() if name != "catch"}
-                band = (
-                    f"{fixed(last['lower_b_bmsy'], 2)} to {fixed(last['upper_b_bmsy'], 2)}"
-                    if "p_collapse" in last
-                    else "-"
-                )
-                name = (
-                    model_name(fit.options["m"])
-                    if group is None
-                    else f"{shortened(group, 16)}, m {fit.options['m']}"
-                )
-                row = [name, f"{projection['catch']:g}", str(last["year"])]
-                row += [fixed(last["b_bmsy"], 2) if last["b_bmsy"] else "collapse", band]
-                rows.append(
-                    row + [percent(last.get(each, math.nan)) for each in ("p_above_bmsy", "p_collapse")]
-                )
-    headers = ["Projection", "catch", "start of", "B/Bmsy", "95% band", "P(B > Bmsy)", "P(collapse)"]
-    return _without_empty_columns(headers, rows, labels=1) if rows else ""
-
-
-def _parameters(fits: Sequence[DynamicFit]) -> str:
-    rows = [[label, *(number(fit.values[name], 4) for fit in fits)] for name, label in _PARAMETERS.items()]
-    if fits[0].options["process_ratio"]:
-        rows.append(["process SD", *(number(fit.values["process_sd"], 3) for fit in fits)])
-    rows.append(["log-likelihood", *(fixed(fit.values["loglik"], 3) for fit in fits)])
-    return text_table(["", *(model_name(fit.options["m"]) for fit in fits)], rows)
-
-
-def _indices(assessment: Assessment, fits: Sequence[DynamicFit]) -> str:
-    stock, rows = assessment.stock, []
-    for index, name in enumerate(stock.names):
-        for fit in fits:
-            q, sigma, z = (fit.values[each][index] for each in ("q", "sigma", "runs_z"))
-            verdict = "-" if math.isnan(z) else "fails" if z < TOO_FEW_RUNS else "passes"
-            counts = [str(fit.options["m"]), str(stock.observed[index].sum())]
-            rows.append([shortened(name), *counts, number(q, 4), number(sigma, 3), fixed(z, 2), verdict])
-    return text_table(["Index", "m", "years", "q", "sigma", "runs z", "runs test"], rows, labels=2)
-
-
-def _assumptions(fit: DynamicFit) -> str:
-    initial, ratio = fit.options["initial"], fit.options["process_ratio"]
-    lines = (
-        [] if initial == ESTIMATED else [f"The first year's B/K is taken to be {initial:g}; see --initial."]
-    )
-    if ratio:
-        return "\n".join(
-            [*lines, f"The SD of process error is taken to be {ratio:g} times that of the indices."]
+def _comparison(lead: StockFit, other: StockFit) -> str:
+    """What another shape makes of the same data."""
+    name = model_name(other.model.m)
+    if not other.has_optimum:
+        return _answer(other)
+    if other.loglik <= lead.loglik - _CLEARLY_WORSE:
+        gap = lead.loglik - other.loglik
+        return f"With {name} the fit is worse, by {gap:.1f} in log-likelihood: {_finding(other)}"
+    if _disagree(lead, other):
+        return (
+            f"The answer depends on the shape. With {name} the fit is about as good, but {_finding(other)} "
+            "Report both, or use prodfit assess, which allows for the doubt about the shape."
         )
-    lines.append(
-        "The intervals assume no process error, and are too narrow if there is any; see --process-ratio."
-    )
-    return "\n".join(lines)
+    return f"With {name} the fit and the answer are much the same: {_finding(other)}"
+
+
+def _estimates(fit: StockFit) -> Table:
+    last, notes = fit.stock.last_year, []
+    rows = [
+        [words.titled("MSY", fit.stock), number(fit.msy.value), _limits(fit.msy, 4)],
+        [f"B/Bmsy, start of {last + 1}", number(fit.b_bmsy.value, 3), _limits(fit.b_bmsy, 3)],
+        [f"F/Fmsy in {last}", number(fit.f_fmsy.value, 3), _limits(fit.f_fmsy, 3)],
+    ]
+    if boot := fit.bootstrap:
+        counts = f"{boot.replicates:,} replicates, {boot.failed} without an optimum"
+        notes.append(f"Chance of being above Bmsy: {words.chance(boot.p_above_bmsy)} ({counts}).")
+    if past := fit.retrospective:
+        rhos = f"{fixed(past.rho_b_bmsy, 3)} for B/Bmsy, {fixed(past.rho_f_fmsy, 3)} for F/Fmsy"
+        notes.append(f"Mohn's rho over {len(past.peels)} peels: {rhos}.")
+    return Table([model_name(fit.model.m), "estimate", _interval_name(fit.model)], rows, notes=notes)
+
+
+def _overview(stocks: Sequence[StockFits]) -> str:
+    fitted = [fits[0] for _, fits in stocks if fits[0].has_optimum]
+    shape = model_name(stocks[0].fits[0].model.m)
+    opening = f"With {shape}, {len(fitted)} of {len(stocks)} stocks have an estimate"
+    if not fitted:
+        return f"{opening}."
+    small, pressed = sum(fit.b_bmsy.value < 1 for fit in fitted), sum(fit.f_fmsy.value > 1 for fit in fitted)
+    return f"{opening}. The biomass is below Bmsy in {small} of them, and fishing is above Fmsy in {pressed}."
+
+
+def _stocks(stocks: Sequence[StockFits]) -> Table:
+    rows, first = [], stocks[0].fits[0]
+    for name, (_, fits) in zip(short_names([each.group or "" for each in stocks], 18), stocks):
+        for fit in fits:
+            row = [number(fit.msy.value), _limits(fit.msy, 4) if fit.has_optimum else "no optimum"]
+            row += [number(fit.b_bmsy.value, 3), number(fit.f_fmsy.value, 3)]
+            row.append(fixed(fit.retrospective.rho_b_bmsy, 2) if fit.retrospective else "-")
+            row.append(words.chance(fit.bootstrap.p_above_bmsy) if fit.bootstrap else "-")
+            rows.append([name, str(fit.model.m), *row])
+    headers = [
+        "Stock",
+        "m",
+        words.titled("MSY", first.stock),
+        "95% interval",
+        "B/Bmsy",
+        "F/Fmsy",
+        "rho",
+        "above Bmsy",
+    ]
+    title = "" if first.model.process_ratio else "Each interval leaves out process error."
+    return Table(*words.without_empty_columns(headers, rows), labels=2, title=title, notes=[words.DETAILS])
+
+
+def _projections(stocks: Sequence[StockFits]) -> Table:
+    named = [
+        (model_name(fit.model.m) if group is None else f"{shortened(group, 16)}, m {fit.model.m}", projection)
+        for group, fits in stocks
+        for fit in fits
+        for projection in fit.projections
+    ]
+    is_narrow = any(each.chances for _, each in named) and not stocks[0].fits[0].model.process_ratio
+    return words.final_outlook(named, "Fit", ["The bands and chances leave out process error."] * is_narrow)
+
+
+def _parameters(fits: Sequence[StockFit]) -> Table:
+    if not fits:
+        return Table([], [])
+    stock = fits[0].stock
+    names = [words.titled("K", stock), "r", "m", "initial B/K", words.titled("Bmsy", stock), "Fmsy"]
+    columns = [[fit.k, fit.r, fit.m, fit.initial, fit.bmsy, fit.fmsy] for fit in fits]
+    rows = [[name, *(number(value, 4) for value in values)] for name, *values in zip(names, *columns)]
+    if fits[0].model.process_ratio:
+        rows.append(["process SD", *(number(fit.process_sd, 3) for fit in fits)])
+    rows.append(["log-likelihood", *(fixed(fit.loglik, 3) for fit in fits)])
+    return Table(["", *(model_name(fit.model.m) for fit in fits)], rows)
+
+
+def _indices(fits: Sequence[StockFit]) -> Table:
+    rows = []
+    for row, same_index in enumerate(zip(*(fit.indices for fit in fits))):
+        for fit, (name, q, sigma, z, *_) in zip(fits, same_index):
+            verdict = "-" if math.isnan(z) else "fails" if z < TOO_FEW_RUNS else "passes"
+            counts = [str(fit.model.m), str(fit.stock.observed[row].sum())]
+            rows.append([shortened(name), *counts, number(q, 4), number(sigma, 3), fixed(z, 2), verdict])
+    return Table(["Index", "m", "years", "q", "sigma", "runs z", "runs test"], rows, labels=2)
+
+
+def _assumptions(model: Model) -> str:
+    start = f"The first year's B/K is taken to be {model.initial}; see {option('--initial')}. "
+    if model.process_ratio:
+        chance = f"The SD of process error is taken to be {model.process_ratio:g} times that of the indices."
+    else:
+        chance = (
+            "Real stocks also vary by chance. That is process error, and without it the intervals are too "
+            f"narrow. prodfit assess includes it, as does {option('--process-ratio')}."
+        )
+    return chance if model.initial == ESTIMATED else start + chance

@@ -1,0 +1,1 @@
+"""What the reports of `prodfit dynamic` and `prodfit assess` share."""
