@@ -25,7 +25,12 @@ class BaselineTable:
 
     def __init__(self, source: Source, request: FishRequest, options: TableOptions) -> None:
         self.named = {name.casefold(): header for name, header in column_pairs(options)}
-        self.request = request = request._replace(stock=self.named.pop("stock", request.stock))
+        stock = self.named.pop("stock", request.stock)
+        if stock and request.stock and stock.casefold() != request.stock.casefold():
+            raise InputError(
+                option("--stock") + " and " + option("--column") + " name different columns of stocks"
+            )
+        self.request = request = request._replace(stock=stock)
         self.opened = open_baseline(source, request, options)
         self.table = table = self.opened.table
         self.stocks = read_stocks(table, self.opened.stock_column, self.opened.is_legacy, request.unknown)

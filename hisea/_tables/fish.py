@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fishcore.arrays import Floats, Mask
-from fishcore.tables.account import Account
+from fishcore.tables.account import Account, LeftOut
 
 
 class FishRequest(NamedTuple):
@@ -34,6 +34,7 @@ class Fish(NamedTuple):
     below_limit: Mask  # fish x variables: the values that are half a detection limit
     place: Callable[[int], str]  # a line as messages give it, with the file
     cohorts: list[str] | None = None  # the --match column
+    all_lines: list[list[int]] | None = None  # of each fish, if its rows were averaged
 
     def only(self, rows: Sequence[int]) -> "Fish":
         """These fish, in this order."""
@@ -48,6 +49,7 @@ class Fish(NamedTuple):
             identifiers=self.identifiers and (self.identifiers[0], picked(self.identifiers[1])),
             below_limit=self.below_limit[rows],
             cohorts=self.cohorts and picked(self.cohorts),
+            all_lines=self.all_lines and [self.all_lines[row] for row in rows],
         )
 
 
@@ -60,3 +62,11 @@ class Reading(NamedTuple):
     accounts: list[Account]
     logged: tuple[int, ...]  # the variables that --log names
     regions: list[str] | None  # of each baseline fish, from the --report-by column
+
+    def without_mixed(self, fish: Fish, reason: str) -> "Reading":
+        """With these mixed fish accounted for as left out, since the model could not use them."""
+        *others, account = self.accounts
+        lines = [line for own in fish.all_lines for line in own] if fish.all_lines else fish.lines
+        left_out = sorted([*account.rows_left_out, *(LeftOut(line, reason) for line in lines)])
+        account = account._replace(rows_used=account.rows_used - len(lines), rows_left_out=left_out)
+        return self._replace(accounts=[*others, account])

@@ -133,8 +133,12 @@ def averaged(sample: Sample) -> Sample:
     has_value = ~np.isnan(fish.values)
     with np.errstate(invalid="ignore"):
         means = _sums(np.where(has_value, fish.values, 0.0), owners) / _sums(has_value, owners)
-    first_rows = np.unique(owners, return_index=True)[1].tolist()
-    below_limit = _sums(fish.below_limit, owners) > 0
-    return sample._replace(
-        fish=fish.only(first_rows)._replace(values=means, below_limit=below_limit), owners=None
+    rows: list[list[int]] = [[] for _ in means]
+    for row, owner in enumerate(owners.tolist()):
+        rows[owner].append(row)
+    one_each = fish.only([own[0] for own in rows])._replace(
+        values=means,
+        below_limit=_sums(fish.below_limit, owners) > 0,
+        all_lines=[[fish.lines[row] for row in own] for own in rows],
     )
+    return sample._replace(fish=one_each, owners=None)

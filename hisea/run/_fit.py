@@ -61,6 +61,8 @@ def fit(request: FitRequest) -> Report:
         if request.match and known.cohorts and mixed.cohorts:
             cohorts = Cohorts(request.match, known.cohorts, mixed.cohorts, mixed.labels)
             result = analyse_cohorts(evidence, cohorts, plan, places, progress)
+            unfitted = set(range(len(mixed.lines))).difference(*(each.rows for each in result.mixtures))
+            reading = reading.without_mixed(mixed.only(sorted(unfitted)), "its cohort has no usable baseline")
         else:
             result = analyse(evidence, mixture_rows(mixed.labels, len(mixed.values)), plan, places, progress)
 

@@ -17,14 +17,19 @@ _LEAST_REPEATED_SHARE = 0.05  # of the rows; fewer cannot flatter the result by 
 # Numbering that starts again each year repeats too, but then a name's rows are no more alike than others.
 _LEAST_RATIO = 2.0
 # Groups are fish if they are this small, or if they leave this little of the variance within them.
-_USUAL_ROWS_A_FISH, _MOST_LEFT_WITHIN = 6, 0.3
+_USUAL_ROWS_A_FISH, _ALIKE = 6, 0.3
+_UNLIKE = 0.75  # groups that leave this much are hardly one fish each
+
+
+def _left_within(difference: Difference, rows: int) -> float:
+    """The share of the variance that is within the groups: 1 less the intraclass correlation."""
+    size = rows / difference.groups
+    return size / (difference.ratio - 1 + size)
 
 
 def _could_be_fish(difference: Difference, rows: int) -> bool:
-    size = rows / difference.groups
-    left_within = size / (difference.ratio - 1 + size)
     is_repeated = rows - difference.groups >= _LEAST_REPEATED_SHARE * rows and difference.ratio > _LEAST_RATIO
-    is_small = size <= _USUAL_ROWS_A_FISH or left_within <= _MOST_LEFT_WITHIN
+    is_small = rows <= _USUAL_ROWS_A_FISH * difference.groups or _left_within(difference, rows) <= _ALIKE
     return is_repeated and is_small and difference.groups >= FEWEST_FISH
 
 
@@ -66,7 +71,7 @@ def doubt_averaged_fish(sample: Sample, test: GroupTest) -> None:
     if owners is None or named is None or not (np.diff(owners) < 0).any():
         return
     difference = test(owners)
-    if difference and difference.groups >= FEWEST_FISH and difference.ratio < _LEAST_RATIO:
+    if difference and difference.groups >= FEWEST_FISH and _left_within(difference, len(owners)) > _UNLIKE:
         fault = (
             f"rows with one value of column {table.title(named.column)} were averaged, but are hardly alike"
         )
