@@ -133,9 +133,9 @@ def test_1988_trigger_has_the_references_bytes(run, tmp_path, trigger):
 
 
 @pytest.mark.parametrize("edition", NAMES)
-def test_the_named_command_gives_the_right_shares(run, edition):
-    (command,) = printed_commands(run("hisea", files=job(*SLOW, edition=edition)).err)
-    estimates = run(*command, "--json").json["mixtures"][0]["estimates"]
+def test_the_named_command_gives_the_right_shares(follow, edition):
+    exact = follow("hisea", says="are wrong", then=["--json"], files=job(*SLOW, edition=edition))
+    estimates = exact.json["mixtures"][0]["estimates"]
     found = [estimates[name]["S0"] for name in ("millar_constrained", "maximum_likelihood")]
     assert found == pytest.approx([0.9762, 0.9581], abs=5e-5)
 

@@ -37,10 +37,11 @@ def legacy(run, tmp_path):
     ],
     ids=["m = 1.001", "unset XMO", "limits", "m = .995", "m = 1", "m = .5"],
 )
-def test_wrong_fit_is_kept_and_the_named_command_corrects_it(legacy, run, text, status, listed, said, msy):
+def test_wrong_fit_is_kept_and_the_named_command_corrects_it(legacy, follow, text, status, listed, said, msy):
     result, listing = legacy(text)
     assert result.status == status and listed in listing and said in result.err
-    found = run(*printed_commands(result.err)[0], "--json").json["fits"][0]["values"]["msy"]
+    assert "For the stock's MSY, use 'prodfit assess'" in result.err
+    found = follow("prodfit", says="least-squares", then=["--json"]).json["fits"][0]["values"]["msy"]
     assert f"MSY {found:.6g}" in result.err
     assert msy is None or found == pytest.approx(msy, rel=1e-6)
 

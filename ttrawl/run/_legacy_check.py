@@ -15,6 +15,7 @@ from ttrawl._models.likelihood import Classes, log_likelihood
 
 _MATERIAL_ERROR = 0.01  # a listed estimate within this share of the exact one would change no conclusion
 _SPARSE_TEST_CATCH = 200  # with fewer fish in the test leg, the likelihood may have several peaks
+_GOOD_DISPERSION = 2.0  # deviance for each degree of freedom
 _ALL_MEASURED = (0.0, 0.0)  # the log sampling fractions: TTRAWL knows no sub-sampling
 _LABELS = {"l50": "L50", "sr": "selection range", "split": "split"}
 
@@ -26,7 +27,7 @@ def check_fit(data: Data, model: LegacyModel, fit: Fit, listings: str) -> list[s
     problems = _visible_problems(fit, listings)
     if not _has_negative_catch(data):
         listed = _listed_estimates(fit)
-        exact = _exact_estimates(data, model, listed)
+        exact = _exact_estimates(data, model, fit)
         if exact is None or _differ(listed, exact):
             problems.insert(0, f"the listed fit ({_describe(listed)}) is wrong")
         if problems:
@@ -43,7 +44,7 @@ def explain_divergence(data: Data, model: LegacyModel, settings: Settings, where
     message = f"{where}: {model.name}: the guesses {l25:g} and {l50:g} {cause} on {data.name}"
     if _has_negative_catch(data):
         return message
-    exact = _exact_estimates(data, model, listed=None)
+    exact = _exact_estimates(data, model, fit=None)
     return f"{message}; " + _right_answer(data, model, exact)
 
 
@@ -83,7 +84,7 @@ def _exact_split(model: LegacyModel) -> Split:
     return "estimated" if model.estimates_split else EVEN_SPLIT
 
 
-def _exact_estimates(data: Data, model: LegacyModel, listed: Estimates | None) -> Estimates | None:
+def _exact_estimates(data: Data, model: LegacyModel, fit: Fit | None) -> Estimates | None:
     """The estimates at the maximum, or None if there is no finite one."""
     rows = [
         Classes(length, (test, control), _ALL_MEASURED)
@@ -96,14 +97,30 @@ def _exact_estimates(data: Data, model: LegacyModel, listed: Estimates | None) -
     try:
         exact = TrawlModel(TRAWL_CURVES["logit"], _exact_split(model), rows)
         objective = functools.partial(log_likelihood, exact, rows)
-        found = maximise(objective, exact.first_start(rows))
-        # Two routes to one clear peak settle it; anything else gets the full search.
-        agrees = found.finite and listed is not None and not _differ(listed, exact.estimates(found.point))
-        if is_sparse or not agrees:
-            found = best_maximum(objective, exact.starts(rows))
+        if fit is not None and not is_sparse:
+            # One clear peak at the listed fit settles it; anything else gets the full search.
+            start = _listed_start(exact, fit) if _fits_well(fit, len(rows)) else exact.first_start(rows)
+            found = maximise(objective, start)
+            if found.finite and not _differ(_listed_estimates(fit), exact.estimates(found.point)):
+                return exact.estimates(found.point)
+        found = best_maximum(objective, exact.starts(rows))
         return exact.estimates(found.point) if found.finite else None
     except (ArithmeticError, ValueError):  # lengths or catches near the ends of the number range
         return None
+
+
+def _fits_well(fit: Fit, classes: int) -> bool:
+    """A curve this near the catches leaves little room for a rival peak, so we may climb from it."""
+    is_a_curve = fit.b > 0 and (fit.split is None or 0 < fit.split < 1)
+    deviance = 2.0 * (fit.full_loglik - fit.loglik)
+    return is_a_curve and deviance <= _GOOD_DISPERSION * (classes - len(fit.parameters))
+
+
+def _listed_start(exact: TrawlModel, fit: Fit) -> list[float]:
+    """The listed fit as the model's parameters, whose zeros stand for the catch's mean and SD."""
+    listed, unit = _listed_estimates(fit), exact.estimates([0.0] * len(fit.parameters))
+    start = [(listed["l50"] - unit["l50"]) / unit["sr"], math.log(listed["sr"] / unit["sr"])]
+    return start if fit.split is None else [*start, math.log(fit.split / (1.0 - fit.split))]
 
 
 def _right_answer(data: Data, model: LegacyModel, exact: Estimates | None) -> str:

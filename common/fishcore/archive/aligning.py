@@ -39,10 +39,14 @@ def _stretches(old: Sequence[Tokens], new: Sequence[Tokens]) -> Iterator[tuple[r
 def _to_next_match(old: Sequence[Tokens], new: Sequence[Tokens]) -> tuple[int, int]:
     """How many lines of each to pass before they agree again."""
     shared = min(len(old), len(new))
-    if old[len(old) - shared :] == new[len(new) - shared :]:  # one gap, of any length, and nothing else
+    if old[len(old) - shared :] == new[len(new) - shared :]:  # one gap, and nothing else
         return len(old) - shared, len(new) - shared
     matcher = difflib.SequenceMatcher(None, old[:_WINDOW], new[:_WINDOW], autojunk=False)
     match = matcher.get_matching_blocks()[0]
+    if not match.size and old[0] in new:  # a gap that is longer than the window
+        return 0, new.index(old[0])
+    if not match.size and new[0] in old:
+        return old.index(new[0]), 0
     return match.a, match.b
 
 

@@ -1,5 +1,7 @@
 """Messages on stderr and exit statuses, the same for every command."""
 
+import atexit
+import gc
 import os
 import sys
 import time
@@ -67,6 +69,7 @@ def run_command(program: str, command: Callable[[], int]) -> NoReturn:
     files_read.clear()
     # The matrices here are small: more BLAS threads only cost start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    atexit.register(gc.freeze)  # collecting garbage on the way out would add a tenth to a short run
     with interrupts.caught():
         try:
             status = _status_of(program, command)

@@ -50,7 +50,7 @@ class Arithmetic:
 
     def log(self, values: Floats) -> Floats:
         """The C library's, like `exp`."""
-        return _each(scalar.log, values)
+        return _each(math.log if (values > 0).all() else scalar.log, values)  # the first is quicker
 
     def sum_error(self, total: Floats, terms: int) -> Floats | float:
         """How far a sum of this many terms may be from the Fortran's."""

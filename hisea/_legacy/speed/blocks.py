@@ -25,6 +25,7 @@ from hisea._legacy.speed.threads import side_by_side
 # Likelihoods in a block: few enough for the cache, and enough to hide the cost of each numpy call.
 BLOCK_CELLS = 2**20
 _POOL_CELLS = 2**17  # likewise for the entries of the classification matrices in a pool
+_WORTH_A_THREAD = 4  # blocks; with fewer, a second thread saves too little to pay for its memory
 
 
 class Watcher(Protocol):
@@ -120,7 +121,9 @@ def _first_halves(job: Job, compute: Callable[[Draws], Block], watcher: Watcher)
         return block.runs, block.cautions  # the rule is large, and is no longer needed
 
     blocks = (
-        side_by_side(without_rule, draws) if job.cores > 1 and len(starts) > 1 else map(without_rule, draws)
+        side_by_side(without_rule, draws)
+        if job.cores > 1 and len(starts) >= _WORTH_A_THREAD
+        else map(without_rule, draws)
     )
     for done, (runs, cautions) in zip(starts, blocks):
         inversion = invert_stack(runs.matrix, job.arithmetic)  # the MXINT that opens REALDAT and SIMLATE
