@@ -145,11 +145,11 @@ def test_an_error_in_the_fourth_decimal_is_not_material(run):
     assert ".6258" in result.out and result.err == ""
 
 
-def test_a_bootstrap_counts_its_runs_at_the_limit_in_one_line(run):
+def test_a_bootstrap_counts_its_runs_at_the_limit_in_one_line(run, follow):
     files = job(*SLOW, "BOOTSTRAP", "'STD' 'N'|1 1|'MIX' 'Y'|123456|20")
     result = run("hisea", files=files)
     assert "of 20 runs stopped at the iteration limit" in result.err and result.err.count("\n") == 1
-    assert run(*printed_commands(result.err)[0]).status == 0
+    assert follow("hisea", says="iteration limit").status == 0
 
 
 def raw_means(listing):

@@ -7,9 +7,9 @@ from fishcore.routines.blas import BLAS
 from fishcore.routines.precision import DOUBLE
 from hisea._legacy.computing.discriminant import fit_rule
 from hisea._legacy.listing.bulk_text import is_near_a_tie
-from hisea._legacy.speed import digits, shortcut
+from hisea._legacy.speed import blocks, digits, shortcut
 from hisea._legacy.speed.condensing import condense
-from tests.support import case_files
+from tests.support import FIXTURES, case_files
 
 
 @pytest.mark.parametrize("arithmetic", [DOUBLE, BLAS])
@@ -62,3 +62,15 @@ def test_the_shortcut_is_given_up_only_where_a_digit_is_in_doubt(run, monkeypatc
 def test_a_caution_near_a_tie_is_in_doubt():
     densities = np.array([0.125e20, 0.1250000001e-30, 0.12501e20, 0.13e20, np.inf, 0.0])
     assert is_near_a_tie(densities, 1e-8).tolist() == [True, True, False, False, False, False]
+
+
+@pytest.mark.parametrize("cores", [1, 2])
+def test_a_second_thread_changes_nothing(run, monkeypatch, cores):
+    threaded, side_by_side = [], blocks.side_by_side
+    monkeypatch.setattr(blocks, "side_by_side", lambda *given: threaded.append(1) or side_by_side(*given))
+    monkeypatch.setattr(blocks, "BLOCK_CELLS", 30_000)
+    monkeypatch.setattr("hisea._commands.legacy.usable_cores", lambda: cores)
+    listing = run("hisea", files=case_files("hisea1988/bootstrap-both")).out
+    expected = (FIXTURES / "hisea1988/bootstrap-both/expected/stdout").read_text()
+    assert listing.splitlines()[1:] == expected.splitlines()[1:]
+    assert bool(threaded) == (cores == 2)

@@ -69,6 +69,13 @@ def test_divergence_fails_and_leaves_no_stale_result(legacy):
     assert "line 2" in result.err and "are equal" in result.err and EVEN_SPLIT in result.err
 
 
+@pytest.mark.parametrize(("guesses", "says"), [("35 35", "diverged"), ("42 46", "is wrong")])
+def test_the_advice_leads_to_the_published_fit(follow, guesses, says):
+    answers = f"p\n{guesses}\n1e-7 100\n1\n"
+    exact = follow("ttrawl", says=says, then=["--json"], files={"p": PLAICE}, stdin=answers)
+    assert f"L50 {exact.json['fits'][0]['values']['l50']:.6g}" == EVEN_SPLIT
+
+
 def test_model_1_still_lacks_its_closing_line(legacy):
     assert ["finished" in legacy(f"30 35|1e-7 100|{model}")[0].out for model in (1, 2)] == [False, True]
 
