@@ -1,32 +1,27 @@
 """The public functions of `ttrawl`."""
 
+from __future__ import annotations  # so that help() shows `ArrayLike`, and not what it stands for
+
+import dataclasses
 from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishcore.arrays import (
-    MAX_SEED,
-    Floats,
-    Labels,
-    as_floats,
-    as_labels,
-    checked,
-    one_of,
-    one_or_each,
-    real_number,
-    same_length,
-    whole_number,
-)
-from fishcore.errors import InputError
-from ttrawl._models.catch import COMPARTMENTS, MAX_COUNT, Catch, class_midpoints, cross_tabulate, mesh_catch
+from fishcore.advice import in_python
+from fishcore.archive.outcome import worded_for_python
+from fishcore.arrays import MAX_SEED, Floats, checked, one_of, one_or_each, real_number, whole_number
+from ttrawl._models.catch import MAX_COUNT, class_midpoints, cross_tabulate
 from ttrawl._models.choices import curve_names, model_choices
 from ttrawl._models.comparison.comparing import Plan, compare_gears
 from ttrawl._models.comparison.curves import CURVES, MAX_DEGREE, CurveName
+from ttrawl._models.designs.trawl import EVEN_SPLIT
 from ttrawl._models.experiment import HaulPooling, Preparation, prepare_experiment
 from ttrawl._models.fitting import Fitter
 from ttrawl._models.inference.resampling import Resampling
 from ttrawl._reports.released import Comparison, Fit, released_comparison, released_fit
+from ttrawl._tables.arrays import Given, lined_up, mesh_arrays, trawl_arrays
+from ttrawl._tables.layouts.pairing import is_unpaired, unequal_hauls
 
 __all__ = [
     "Comparison",
@@ -40,67 +35,12 @@ __all__ = [
 ]
 
 
-def _hauls(haul: ArrayLike | None, lengths: Floats) -> Labels | None:
-    if haul is None:
-        return None
-    labels = np.array(as_labels(haul, "haul"), dtype=str)
-    same_length(length=lengths, haul=labels)
-    return labels
-
-
-def _trawl_catch(
-    design: str,
-    length: ArrayLike,
-    counts: list[ArrayLike],
-    fractions: list[ArrayLike],
-    haul: ArrayLike | None,
-    comparing: bool = False,
-) -> Catch:
-    names = COMPARTMENTS[design]
-    lengths = checked(length, "length")
-    catches = {name: checked(each, name) for name, each in zip(names, counts)}
-    sampled = {
-        f"q_{name}": one_or_each(each, f"q_{name}", len(lengths)) for name, each in zip(names, fractions)
-    }
-    same_length(length=lengths, **catches, **sampled)
-    table = np.array(list(catches.values()))
-    has_fish = table.sum(axis=0) > 0
-    for name, fraction in sampled.items():
-        is_valid = (fraction > 0) & (fraction <= 1)
-        if not comparing and not is_valid[has_fish].all():
-            raise InputError(f"{name} must be above 0 and at most 1")
-    given = np.array(list(sampled.values()))
-    return Catch(design, lengths, table, np.where(given > 0, given, 1.0), _hauls(haul, lengths))
-
-
-def _mesh_catch(
-    design: str,
-    length: ArrayLike,
-    counts: ArrayLike,
-    meshes: ArrayLike,
-    haul: ArrayLike | None,
-    effort: ArrayLike | None,
-) -> Catch:
-    lengths, table, sizes = checked(length, "length"), checked(counts, "counts", 2), checked(meshes, "meshes")
-    if table.shape != (len(lengths), len(sizes)):
-        raise InputError(f"counts must be {len(lengths)} lengths by {len(sizes)} meshes, not {table.shape}")
-    efforts = np.ones(table.shape)
-    if effort is not None:
-        given = as_floats(effort, "effort")
-        if given.shape not in (table.shape, sizes.shape):
-            raise InputError("effort must have one value a mesh, or the shape of counts")
-        efforts *= checked(given, "effort", given.ndim)
-        if table[efforts == 0].any():
-            raise InputError("a mesh has fish where its effort is 0")
-    return mesh_catch(design, lengths, table.T, sizes, _hauls(haul, lengths), efforts.T)
-
-
 def _resampling(bootstrap: int, seed: int) -> Resampling:
     return Resampling(whole_number(bootstrap, "bootstrap"), whole_number(seed, "seed", most=MAX_SEED))
 
 
 def _fit(
-    catch: Catch,
+    given: Given,
     curve: str,
     hauls: str,
     min_count: int,
@@ -110,6 +50,7 @@ def _fit(
     power: str | None = None,
 ) -> Fit:
     """Check the options that the public functions share, and fit."""
+    catch, doubts = given
     one_of(hauls, "hauls", ("stacked", "raised"))
     one_of(curve, f"for the {catch.design} design, the curve", curve_names(catch.design))
     choice, *_ = model_choices(catch.design, curve, split, power)
@@ -120,11 +61,15 @@ def _fit(
         hauls=cast(HaulPooling, hauls) if pools_hauls else None,
         min_count=min_count if min_count > 1 else None,
     )
-    return released_fit(
+    fit = released_fit(
         Fitter(prepare_experiment(catch, preparation)).fit(choice, _resampling(bootstrap, seed))
     )
+    if choice.split == EVEN_SPLIT and is_unpaired(catch) and (doubt := unequal_hauls(catch)):
+        doubts = [*doubts, in_python(doubt)]
+    return dataclasses.replace(fit, warnings=(*doubts, *fit.warnings))
 
 
+@worded_for_python()
 def fit_covered(
     length: ArrayLike,
     codend: ArrayLike,
@@ -143,6 +88,7 @@ def fit_covered(
 
     Args:
         length, codend, cover: Each class's length and the fish measured in each compartment.
+            pandas Series are lined up by their indexes.
         curve: "logit", "probit", "loglog", "cloglog", "richards" or "contact".
         q_codend, q_cover: The fractions measured: one number, or one a class.
         haul: Each class's haul, for errors and a bootstrap that allow for hauls.
@@ -154,10 +100,11 @@ def fit_covered(
         ValueError: If the data or options cannot be used. Data without a finite maximum are no
             error: see `Fit.has_maximum`.
     """
-    catch = _trawl_catch("covered", length, [codend, cover], [q_codend, q_cover], haul)
-    return _fit(catch, curve, hauls, min_count, bootstrap, seed)
+    given = trawl_arrays("covered", length, (codend, cover), (q_codend, q_cover), haul)
+    return _fit(given, curve, hauls, min_count, bootstrap, seed)
 
 
+@worded_for_python()
 def fit_paired(
     length: ArrayLike,
     test: ArrayLike,
@@ -178,10 +125,11 @@ def fit_paired(
     `split` is the share of fish that enter the test gear, or "estimated". The other arguments are
     those of `fit_covered`.
     """
-    catch = _trawl_catch("paired", length, [test, control], [q_test, q_control], haul)
-    return _fit(catch, curve, hauls, min_count, bootstrap, seed, split=split)
+    given = trawl_arrays("paired", length, (test, control), (q_test, q_control), haul)
+    return _fit(given, curve, hauls, min_count, bootstrap, seed, split=split)
 
 
+@worded_for_python()
 def fit_two_mesh(
     length: ArrayLike,
     counts: ArrayLike,
@@ -200,10 +148,11 @@ def fit_two_mesh(
     `counts` has a row a length and a column a mesh. The meshes' fishing `power` is "estimated" or
     "equal". The other arguments are those of `fit_gillnet`.
     """
-    catch = _mesh_catch("two-mesh", length, counts, meshes, haul, effort)
-    return _fit(catch, curve, "stacked", min_count, bootstrap, seed, power=power)
+    given = mesh_arrays("two-mesh", length, counts, meshes, haul, effort)
+    return _fit(given, curve, "stacked", min_count, bootstrap, seed, power=power)
 
 
+@worded_for_python()
 def fit_gillnet(
     length: ArrayLike,
     counts: ArrayLike,
@@ -221,12 +170,14 @@ def fit_gillnet(
 
     `counts` has a row a length and a column a mesh. Fishing `power` is "equal", or "mesh" for power in
     proportion to mesh size. `effort` has one value a mesh, or the shape of `counts`, with 0 for a mesh
-    that was not fished. The other arguments are those of `fit_covered`.
+    that was not fished. Columns that are labelled with sizes are matched to `meshes`. The other
+    arguments are those of `fit_covered`.
     """
-    catch = _mesh_catch("gillnet", length, counts, meshes, haul, effort)
-    return _fit(catch, curve, "stacked", min_count, bootstrap, seed, power=power)
+    given = mesh_arrays("gillnet", length, counts, meshes, haul, effort)
+    return _fit(given, curve, "stacked", min_count, bootstrap, seed, power=power)
 
 
+@worded_for_python()
 def compare(
     length: ArrayLike,
     test: ArrayLike,
@@ -269,14 +220,16 @@ def compare(
         mls=None if mls is None else real_number(mls, "mls"),
         permutations=whole_number(permutations, "permutations"),
     )
-    catch = _trawl_catch("paired", length, [test, control], [q_test, q_control], haul, comparing=True)
-    return released_comparison(compare_gears(catch, plan, _resampling(bootstrap, seed)))
+    catch, doubts = trawl_arrays("paired", length, (test, control), (q_test, q_control), haul, comparing=True)
+    found = released_comparison(compare_gears(catch, plan, _resampling(bootstrap, seed)))
+    return dataclasses.replace(found, warnings=(*doubts, *found.warnings))
 
 
 def bin_lengths(length: ArrayLike, mesh: ArrayLike, bin_width: float = 1.0) -> tuple[Floats, Floats, Floats]:
     """Turn each fish's length and mesh into the `length, counts, meshes` that the mesh fits take."""
-    lengths, meshes = checked(length, "length"), checked(mesh, "mesh")
-    same_length(length=lengths, mesh=meshes)
+    given = {"length": length, "mesh": mesh}
+    arrays, _ = lined_up(given, {name: checked(values, name) for name, values in given.items()})
+    lengths, meshes = arrays.values()
     classes, counts, sizes = cross_tabulate(
         class_midpoints(lengths, real_number(bin_width, "the bin width")), meshes, np.ones(len(lengths))
     )

@@ -1,4 +1,4 @@
-"""How often ttrawl warns of an unused column: a random label should not draw a warning, and a real one should."""
+"""How often ttrawl stays quiet about a random label, and names a column that splits the catch."""
 
 import numpy as np
 

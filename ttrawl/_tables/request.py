@@ -88,4 +88,6 @@ class Reading(NamedTuple):
     def names(self) -> Names:
         """The table's own words, for summaries and pictures."""
         unit = self.account.unit
-        return Names(unit("length") or "", self.rows.gears, self.group_header, unit("mesh") or "")
+        return Names(
+            unit("length") or "", self.rows.gears, self.group_header, unit("mesh") or "", self.rows.per_effort
+        )

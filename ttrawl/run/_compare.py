@@ -9,6 +9,7 @@ from fishcore.errors import InputError
 from fishcore.reports.result import Report
 from fishcore.requests import declare
 from fishcore.requests.subcommand import subcommand
+from fishcore.tables.cells.source import TableSource
 from ttrawl._models.comparison.comparing import DEFAULT_DEGREE, Plan, compare_groups
 from ttrawl._models.comparison.curves import CURVES, MAX_DEGREE, CurveName
 from ttrawl._models.experiment import HaulPooling
@@ -26,7 +27,7 @@ _USUAL_REPLICATES = 1000  # without a band, nothing can be said of where the gea
 class CompareRequest(TrialRequest):
     """The options of `ttrawl compare`. None stands for one that was not given."""
 
-    file: str = declare.source("The two gears' catches at length.")
+    file: TableSource = declare.source("The two gears' catches at length.")
     _: KW_ONLY
     curve: CurveName = declare.choice(CURVES, "The average is of polynomials of degree 0 to 4.", "average")
     degree: int | None = declare.whole(0, MAX_DEGREE, f"The polynomial's.  [default: {DEFAULT_DEGREE}]")
@@ -40,7 +41,9 @@ class CompareRequest(TrialRequest):
 @subcommand("ttrawl", CompareRequest)
 def compare(request: CompareRequest) -> Report:
     """Compare the catches of two selective gears, by length."""
-    wanted = CatchRequest("paired", fractions=request.fractions, by=request.by, comparing=True)
+    wanted = CatchRequest(
+        "paired", fractions=request.fractions, by=request.by, effort=request.effort, comparing=True
+    )
     reading = read_catch(request.file, wanted, request.table)
     plan = Plan(request.curve, request.degree, request.hauls, request.at, request.mls, request.permutations)
     catches = split_groups(reading.catch, reading.rows.groups)

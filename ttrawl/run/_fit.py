@@ -9,7 +9,9 @@ from fishcore.command.console import Progress
 from fishcore.errors import InputError
 from fishcore.reports.result import Report
 from fishcore.requests import declare
+from fishcore.requests.kinds import Texts
 from fishcore.requests.subcommand import subcommand
+from fishcore.tables.cells.source import TableSource
 from ttrawl._models.choices import curve_names, model_choices
 from ttrawl._models.experiment import HaulPooling, Preparation
 from ttrawl._models.groups import split_groups
@@ -18,6 +20,7 @@ from ttrawl._models.trial import Plan, fit_trial
 from ttrawl._reports.fit import data, plot, summary
 from ttrawl._tables.reader import read_catch
 from ttrawl._tables.request import CatchRequest, Reading
+from ttrawl.run._mesh_size import mesh_sizes
 from ttrawl.run._trial import TrialRequest
 
 _MESH_DESIGNS = ("two-mesh", "gillnet")
@@ -25,7 +28,7 @@ _MESH_DESIGNS = ("two-mesh", "gillnet")
 
 def _curve_help() -> str:
     trawl, two_mesh, gillnet = (", ".join(curve_names(each)) for each in ("covered", *_MESH_DESIGNS))
-    default = "[default: all but contact and bilognormal, ranked by AIC]"
+    default = "[default: all but contact and bilognormal, ranked by AIC, allowing for overdispersion]"
     return f"covered, paired: {trawl}. two-mesh: {two_mesh}. gillnet: {gillnet}. Or all.  {default}"
 
 
@@ -33,7 +36,7 @@ def _curve_help() -> str:
 class FitRequest(TrialRequest):
     """The options of `ttrawl fit`. None stands for one that was not given."""
 
-    file: str = declare.source("The catch at length.")
+    file: TableSource = declare.source("The catch at length.")
     _: KW_ONLY
     design: str | None = declare.choice(
         ["covered", "paired", *_MESH_DESIGNS], "The experiment.  [default: from the columns]"
@@ -58,14 +61,18 @@ class FitRequest(TrialRequest):
     bin_width: float | None = declare.real(
         "H", "Class width when a row is one fish.  [default: 1]", only_for=_MESH_DESIGNS
     )
-    effort: Sequence[float] | None = declare.numbers("E1,E2,...", "Each mesh's effort, in column order.")
+    mesh_size: Sequence[str | float] | float = declare.texts(
+        "SIZE",
+        "The codend's, such as 155mm, for the selection factor; or one for each group.",
+        only_for=["covered", "paired"],
+    )
     bootstrap: int = declare.replicates("Bootstrap replicates, for intervals and bands.")
     legacy_input: bool = declare.legacy_input()
 
 
 def _preparation(request: FitRequest, reading: Reading) -> Preparation:
-    hauls = request.hauls
-    if hauls is None and reading.catch.hauls is not None:
+    hauls, is_alternate = request.hauls, reading.catch.is_trawl and reading.rows.sums_hauls
+    if hauls is None and (reading.catch.hauls is not None or is_alternate):
         hauls = "raised" if reading.rows.sums_hauls else "stacked"
     meshes = list(reading.catch.meshes) if request.meshes else None
     return Preparation(hauls, request.min_count, reading.rows.bin_width, meshes)
@@ -88,9 +95,18 @@ def fit(request: FitRequest) -> Report:
     design = reading.catch.design
     request.require_case(design, f"the design of {reading.name} is {design}")
     choices = model_choices(design, request.curve, request.split, request.power)
+    sizes, doubts = mesh_sizes(Texts().read(request.mesh_size), reading)
     with Progress("ttrawl: replicate") as progress:
         resampling = Resampling(request.bootstrap, request.seed, progress)
-        plan = Plan(_preparation(request, reading), choices, resampling, request.at, request.mls)
+        plan = Plan(
+            _preparation(request, reading),
+            choices,
+            resampling,
+            request.at,
+            request.mls,
+            sizes,
+            reading.rows.shared_control,
+        )
         try:
             trial = fit_trial(split_groups(reading.catch, reading.rows.groups), plan)
         except InputError as error:
@@ -100,6 +116,6 @@ def fit(request: FitRequest) -> Report:
         document=partial(data.document, trial),
         rows=partial(data.class_rows, trial, reading.rows.haul_goes_last),
         draw=partial(plot.draw, trial=trial, names=reading.names),
-        warnings=trial.warnings,
+        warnings=[*doubts, *trial.warnings],
         accounts=[reading.account],
     )

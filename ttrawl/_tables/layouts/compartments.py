@@ -12,7 +12,7 @@ from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.values import peek_numbers
 from ttrawl._models.catch import COMPARTMENTS, Catch
 from ttrawl._tables.layouts.empty_hauls import with_empty_hauls
-from ttrawl._tables.layouts.pairing import pair_up, with_idle_gears
+from ttrawl._tables.layouts.pairing import pair_up, settle_zero_fractions
 from ttrawl._tables.request import CatchRequest, Rows
 from ttrawl._tables.roles import ROLES
 from ttrawl._tables.values.counts import read_counts, refuse_too_many, tallies_of
@@ -106,14 +106,6 @@ def _require_columns(table: Table, columns: Assignment, design: str) -> None:
         raise InputError(f"{table.name}: {cause}; " + joined(", and ", advice))
 
 
-def _sampled(catch: Catch, comparing: bool) -> Catch:
-    """A fraction of 0 marks the idle gear of alternate hauls. Otherwise it spoils a fit's row with fish."""
-    if (alternate := with_idle_gears(catch)) and not (comparing and catch.hauls is None):
-        return alternate
-    is_harmless = (catch.fractions == 0) & (comparing | ~catch.counts.any(axis=0))
-    return catch._replace(fractions=np.where(is_harmless, 1.0, catch.fractions))
-
-
 def _read_all_fractions(
     table: Table, columns: Assignment, counted: Sequence[int], design: str, counts: Floats, comparing: bool
 ) -> Floats:
@@ -154,7 +146,7 @@ def read_compartments(
     for gear, column in enumerate(counted[:-1]):
         pair = [gear, -1]
         own = fractions[pair] if effort is None else fractions[pair] * effort
-        catch = _sampled(
+        catch = settle_zero_fractions(
             Catch(design, lengths[kept], counts[pair][:, kept], own[:, kept], hauls), request.comparing
         )
         refuse_too_many(table, catch)

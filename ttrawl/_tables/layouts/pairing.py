@@ -19,7 +19,7 @@ def is_unpaired(catch: Catch) -> bool:
     return not catch.fractions.all(axis=0).any()
 
 
-def with_idle_gears(catch: Catch) -> Catch | None:
+def _with_idle_gears(catch: Catch) -> Catch | None:
     """The catch as alternate hauls, if each has fish in one gear at most, and a fraction of 0 in the other.
 
     A haul without fish whose fractions do not tell its gear gets 0 for both.
@@ -34,6 +34,14 @@ def with_idle_gears(catch: Catch) -> Catch | None:
         return None
     fished = np.where(caught.any(axis=0), caught, ~marked_idle & marked_idle[::-1])
     return catch._replace(fractions=np.where(catch.fractions > 0, catch.fractions, 1.0) * fished)
+
+
+def settle_zero_fractions(catch: Catch, comparing: bool) -> Catch:
+    """A fraction of 0 marks the idle gear of alternate hauls. Otherwise it spoils a fit's row with fish."""
+    if (alternate := _with_idle_gears(catch)) and not (comparing and catch.hauls is None):
+        return alternate
+    is_harmless = (catch.fractions == 0) & (comparing | ~catch.counts.any(axis=0))
+    return catch._replace(fractions=np.where(is_harmless, 1.0, catch.fractions))
 
 
 def unequal_hauls(catch: Catch) -> str | None:
