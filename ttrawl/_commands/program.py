@@ -7,7 +7,7 @@ from fishcore.command.console import report_run
 from fishcore.files.streams import print_listing
 
 
-@options.program_group("ttrawl", ["batch", "compare", "example", "fit", "verify"])
+@options.program_group("ttrawl", ["batch", "compare", "example", "fit", "hauls", "verify"])
 @options.folder_option
 @click.option("--answers", metavar="FILE", help="Take the four answers from FILE, not from standard input.")
 @click.option("--params", default="params.out", show_default=True, metavar="FILE", help="The estimates.")

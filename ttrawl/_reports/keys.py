@@ -15,7 +15,7 @@ def uncertainty_values(name: str, uncertainty: Uncertainty | None, prefix: str =
 def estimate_values(estimate: Estimate, prefix: str = "") -> Values:
     """The value, with every error and limit that it has. `prefix` is part of its name."""
     name = prefix + estimate.parameter.name
-    values: Values = {name: estimate.value, **uncertainty_values(name, estimate.by_fish)}
+    values: Values = {name: estimate.value, **uncertainty_values(name, estimate.plain)}
     if estimate.fisher_error is not None:
         values[f"fisher_se_{name}"] = estimate.fisher_error
     values |= uncertainty_values(name, estimate.by_haul, "haul_")

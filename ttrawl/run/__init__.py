@@ -11,6 +11,7 @@ _MODULES = {
     "compare": "ttrawl.run._compare",
     "example": "ttrawl.run._example",
     "fit": "ttrawl.run._fit",
+    "hauls": "ttrawl.run._hauls",
     "legacy": "ttrawl.run._legacy",
     "verify": "ttrawl.run._archive",
 }
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from ttrawl.run._compare import compare as compare
     from ttrawl.run._example import example as example
     from ttrawl.run._fit import fit as fit
+    from ttrawl.run._hauls import hauls as hauls
     from ttrawl.run._legacy import legacy as legacy
 else:
 

@@ -37,6 +37,20 @@ def log_likelihood(counts: Counts, log_odds: Floats) -> Floats:
     return np.asarray((counts.test * log_odds - counts.fish * log_one_plus_odds).sum(axis=-1))
 
 
+def terms(log_odds: Floats, successes: Floats, trials: Floats) -> tuple[Floats, Floats, Floats]:
+    """The binomial log-likelihood, and its first two derivatives in the log odds.
+
+    It works from the less likely outcome, so that nothing overflows.
+    """
+    rare_odds = np.exp(-np.abs(log_odds))
+    rare_share = rare_odds / (1.0 + rare_odds)
+    rare_count = np.where(log_odds > 0, trials - successes, successes)
+    value = -rare_count * np.abs(log_odds) - trials * np.log1p(rare_odds)
+    slope = (trials * rare_share - rare_count) * np.where(log_odds > 0, 1.0, -1.0)
+    curvature = trials * rare_share * (rare_share - 1.0)
+    return value, slope, curvature
+
+
 def log_coefficients(counts: Counts) -> float:
     """The binomial coefficients of the first run, for counts that need not be whole."""
     pairs = zip(counts.test[0].tolist(), counts.control[0].tolist())
@@ -45,8 +59,8 @@ def log_coefficients(counts: Counts) -> float:
 
 def saturated(counts: Counts) -> Floats:
     """The log-likelihood of the observed shares themselves."""
-    terms = [each * np.log(np.where(each > 0, each / counts.fish, 1.0)) for each in counts]
-    return np.asarray(np.sum(terms, axis=(0, -1)))
+    parts = [each * np.log(np.where(each > 0, each / counts.fish, 1.0)) for each in counts]
+    return np.asarray(np.sum(parts, axis=(0, -1)))
 
 
 def pearson(counts: Counts, log_odds: Floats) -> Floats:
@@ -66,8 +80,8 @@ def regress(
     `basis` is rows x terms, and `offset` is added to each row's log odds. `start` may be the
     coefficients of the first few terms.
     """
-    runs, terms = len(counts.test), basis.shape[1]
-    coefficients = np.zeros((runs, terms))
+    runs, size = len(counts.test), basis.shape[1]
+    coefficients = np.zeros((runs, size))
     if start is not None:
         coefficients[:, : start.shape[1]] = start
     products = (basis[:, :, None] * basis[:, None, :]).reshape(len(basis), -1)
@@ -77,9 +91,9 @@ def regress(
         own = Counts(counts.test[active], counts.control[active])
         share = share_of(coefficients[active] @ basis.T + offset)
         slope = (own.test - own.fish * share) @ basis
-        information = ((own.fish * share * (1.0 - share)) @ products).reshape(-1, terms, terms)
+        information = ((own.fish * share * (1.0 - share)) @ products).reshape(-1, size, size)
         ridge = _RIDGE * (1.0 + np.trace(information, axis1=1, axis2=2))
-        step = np.linalg.solve(information + ridge[:, None, None] * np.eye(terms), slope[:, :, None])[:, :, 0]
+        step = np.linalg.solve(information + ridge[:, None, None] * np.eye(size), slope[:, :, None])[:, :, 0]
         trial = coefficients[active] + reach[active, None] * step
         reached = log_likelihood(own, trial @ basis.T + offset)
         is_done = (slope * step).sum(axis=1) < _LEAST_GAIN + RELATIVE_NOISE * np.abs(reached)

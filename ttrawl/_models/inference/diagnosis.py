@@ -1,10 +1,11 @@
 """Words the warnings about a fit: why it has no maximum, or what makes its estimates doubtful."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from fishcore.advice import option
+from fishcore.arrays import Floats
 from fishcore.solvers.distributions import chi_square_tail
 from fishcore.solvers.newton import highest
 from fishcore.solvers.resampling import MOST_FAILED_SHARE
@@ -15,7 +16,7 @@ from ttrawl._models.curves.trawl import L50, SLOPE, SR
 from ttrawl._models.designs.contact import CONTACT_L50, CONTACT_SR, ContactModel
 from ttrawl._models.designs.mesh import LogLinearMeshModel
 from ttrawl._models.designs.trawl import TrawlModel
-from ttrawl._models.inference.goodness import POOR_FIT_P_VALUE, likelihood_ratio_test
+from ttrawl._models.inference.goodness import DECISIVE_P_VALUE, POOR_FIT_P_VALUE, likelihood_ratio_test
 from ttrawl._models.inference.uncertainty import Estimate
 from ttrawl._models.result import CurveFit
 from ttrawl._models.search import Search
@@ -28,10 +29,13 @@ _LARGE_LOG_SHAPE = 3.0  # beyond this, a narrow range comes from the shape, not 
 _EXTREME_LOG_SHAPE = 4.0  # a shape under 0.02 or over 50 is as good as its limit
 _UNKNOWN_CAUSE = "the likelihood keeps rising towards the edge of the model"
 
-_DECISIVE_P_VALUE = 0.001
 # A control that keeps everything shows small fish that the test gear loses. These say that it does not.
 _SMALL_FISH = 0.05  # the share of the control's catch that counts as small
-_HIGH_RETENTION_OF_SMALL_FISH = 0.3
+HIGH_RETENTION_OF_SMALL_FISH = 0.3
+SELECTIVE_CONTROL = (
+    "the test gear keeps many of the control's smallest fish, so the control may be selective too; if it is, "
+    "L50 means nothing, and 'ttrawl compare' is the command to use"
+)
 
 
 def explain_no_maximum(found: Search) -> str:
@@ -73,8 +77,8 @@ def _describe_local_maximum(found: Search) -> str:
 
 
 def _slope_p_value(slope: Estimate) -> float:
-    assert slope.by_fish
-    z = np.float64(slope.value) / slope.by_fish.error
+    assert slope.plain
+    z = np.float64(slope.value) / slope.plain.error
     return chi_square_tail(float(z * z), 1)
 
 
@@ -92,35 +96,33 @@ def is_flat(fit: CurveFit, classes: Catch) -> bool:
 
 
 def _flatness(fit: CurveFit) -> Iterator[str]:
-    if fit.is_flat and (slope := fit.estimate(SLOPE)) and slope.by_fish:
-        test = f"slope b {slope.value:.3g}, SE {slope.by_fish.error:.3g}, p = {_slope_p_value(slope):.2g}"
+    if fit.is_flat and (slope := fit.estimate(SLOPE)) and slope.plain:
+        test = f"slope b {slope.value:.3g}, SE {slope.plain.error:.3g}, p = {_slope_p_value(slope):.2g}"
         yield f"these data show no rise in retention with length ({test}), so L50 and SR mean little"
 
 
-def is_barely_identified(estimate: Estimate) -> bool:
+def _is_barely_identified(estimate: Estimate) -> bool:
     """Whether its standard error passes its parameter's limit, or does not exist."""
     parameter, limit = estimate.parameter, estimate.parameter.weak_absolute_error
     if parameter.weak_relative_error is not None:
         limit = parameter.weak_relative_error * abs(estimate.value)
-    if limit is None or estimate.by_fish is None or estimate.value == parameter.edge:
+    if limit is None or estimate.plain is None or estimate.value == parameter.edge:
         return False
-    return not estimate.by_fish.error <= limit
+    return not estimate.plain.error <= limit
 
 
-def _weak_estimates(fit: CurveFit) -> Iterator[str]:
-    weak = [
-        f"{each.parameter.label} {each.value:.4g} (SE {each.by_fish.error:.3g})"
-        for each in fit.estimates.values()
-        if each.by_fish and is_barely_identified(each)
-    ]
-    if weak:
-        yield f"barely identified by these data, and so not to be relied on: {', '.join(weak)}"
-
-
-def _implausible_estimates(fit: CurveFit) -> Iterator[str]:
-    for each in fit.estimates.values():
+def doubts_of_estimates(estimates: Sequence[Estimate], lengths: Floats) -> Iterator[str]:
+    """Those that are barely identified, then those that their own parameters find implausible."""
+    if weak := [*filter(_is_barely_identified, estimates)]:
+        shown = [
+            f"{each.parameter.label} {each.value:.4g} (SE {each.plain.error:.3g})"
+            for each in weak
+            if each.plain
+        ]
+        yield f"barely identified by these data, and so not to be relied on: {', '.join(shown)}"
+    for each in estimates:
         judge = each.parameter.doubt
-        if judge and (doubt := judge(each.value, fit.lengths.min(), fit.lengths.max())):
+        if judge and (doubt := judge(each.value, lengths.min(), lengths.max())):
             yield doubt
 
 
@@ -134,7 +136,11 @@ def _failed_replicates(fit: CurveFit) -> Iterator[str]:
 
 def doubts(fit: CurveFit) -> list[str]:
     """Warnings about a fit that has estimates."""
-    return [*_flatness(fit), *_weak_estimates(fit), *_implausible_estimates(fit), *_failed_replicates(fit)]
+    return [
+        *_flatness(fit),
+        *doubts_of_estimates([*fit.estimates.values()], fit.lengths),
+        *_failed_replicates(fit),
+    ]
 
 
 def other_curves(fit: CurveFit) -> str:
@@ -145,26 +151,31 @@ def other_curves(fit: CurveFit) -> str:
     return "; " + option("--curve", ALL_CURVES) + " tries more curves"
 
 
+def small_length(lengths: Floats, control: Floats) -> float:
+    """The length up to which the control's fish count as small."""
+    order = np.argsort(lengths)
+    return float(lengths[order][np.searchsorted(np.cumsum(control[order]), _SMALL_FISH * control.sum())])
+
+
 def _control_looks_selective(fit: CurveFit) -> bool:
     """The curve is flat, or is already high among the smallest fish that the control kept."""
-    order = np.argsort(fit.lengths)
-    test, control = np.cumsum(fit.counts[:, order], axis=1)
-    small = int(np.searchsorted(control, _SMALL_FISH * control[-1]))
+    small = small_length(fit.lengths, fit.counts[1])
     if fit.curve is None:
-        return bool(test[small] * control[-1] > _HIGH_RETENTION_OF_SMALL_FISH * test[-1] * control[small])
+        test, control = fit.counts.sum(axis=1)
+        small_test, small_control = fit.counts[:, fit.lengths <= small].sum(axis=1)
+        return bool(small_test * control > HIGH_RETENTION_OF_SMALL_FISH * test * small_control)
     if isinstance(fit.curve.model, ContactModel):  # which keeps small fish by design
         return False
-    return bool(fit.curve.retention([fit.lengths[order][small]])[0] > _HIGH_RETENTION_OF_SMALL_FISH)
+    return bool(fit.curve.retention([small])[0] > HIGH_RETENTION_OF_SMALL_FISH)
 
 
 def doubts_of_the_best(fit: CurveFit) -> list[str]:
     """Warnings that are worth giving once a table, and not once a curve."""
     warnings = []
-    if fit.pooled.p_value < _DECISIVE_P_VALUE and fit.goodness.p_value > POOR_FIT_P_VALUE:
+    if fit.pooled.p_value < DECISIVE_P_VALUE and fit.goodness.p_value > POOR_FIT_P_VALUE:
         test = f"deviance {fit.pooled.deviance:.1f} on {fit.pooled.df} df"
         fault = f"the {fit.choice.curve} curve fits badly once the catches of each length are added up"
         warnings.append(f"{fault} ({test})" + other_curves(fit))
     if fit.design == "paired" and _control_looks_selective(fit):
-        fault = "the test gear keeps many of the control's smallest fish, so the control may be selective too"
-        warnings.append(f"{fault}; if it is, L50 means nothing, and 'ttrawl compare' is the command to use")
+        warnings.append(SELECTIVE_CONTROL)
     return warnings

@@ -56,13 +56,13 @@ def _in_estimate(own: Sequence[Estimate], curves: Sequence[FittedCurve], dfs: Se
     """Its error allows for hauls if both fits' errors do. Each sequence has the later group first."""
     deltas = _subtracted(*map(_replicated, curves, own))
     delta = float(deltas[0])
-    found = Estimate(own[0].parameter, delta, by_fish=None, fisher_error=None)
+    found = Estimate(own[0].parameter, delta, plain=None, fisher_error=None)
     if curves[0].replicates:
         found = found._replace(bootstrap=over_replicates(deltas[1:]))
     if len(dfs) == len(own):
         errors = [each.by_haul.error for each in own if each.by_haul]
         return found._replace(by_haul=_combined(delta, errors, dfs))
-    return found._replace(by_fish=_combined(delta, [each.by_fish.error for each in own if each.by_fish]))
+    return found._replace(plain=_combined(delta, [each.plain.error for each in own if each.plain]))
 
 
 def _in_retention(curves: Sequence[FittedCurve], lengths: Sequence[float]) -> AtLengths:

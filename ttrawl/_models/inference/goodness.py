@@ -11,6 +11,7 @@ from ttrawl._models.catch import Catch, sum_by_length
 from ttrawl._models.experiment import like_rows
 
 POOR_FIT_P_VALUE = 0.05  # the customary level
+DECISIVE_P_VALUE = 0.001
 _WHOLE_NUMBER_SLACK = 1e-6  # raised counts add up to the fish measured, but for rounding
 _LEAST_STATISTIC = 1e-7  # less is the rounding of two equal likelihoods
 

@@ -7,6 +7,7 @@ import numpy as np
 from fishcore.arrays import Floats, Indices
 from fishcore.solvers.jets import Real
 from fishcore.solvers.newton_stack import Maxima, StackObjective, as_columns, maximise_stack
+from ttrawl._models.comparison import binomial
 from ttrawl._models.curves.parameters import essential
 from ttrawl._models.likelihood import Classes, Model, log_likelihood, total
 from ttrawl._models.search import Search
@@ -65,22 +66,8 @@ def _objective_by_length(model: Model, data: Classes, counts: Floats) -> StackOb
         first, second = model.log_weights(theta)(lengths)
         log_odds = first - second
         row_log_odds = np.repeat(log_odds.value, repeats, axis=1) + offsets
-        by_row = _binomial_terms(row_log_odds, in_first[runs], in_both[runs])
+        by_row = binomial.terms(row_log_odds, in_first[runs], in_both[runs])
         by_length = [np.add.reduceat(terms, first_rows, axis=1) for terms in by_row]
         return log_odds.chain(*by_length).map(total)
 
     return objective
-
-
-def _binomial_terms(log_odds: Floats, successes: Floats, trials: Floats) -> tuple[Floats, Floats, Floats]:
-    """The binomial log-likelihood, and its first two derivatives in the log odds; all runs x rows.
-
-    It works from the less likely outcome, so that nothing overflows.
-    """
-    rare_odds = np.exp(-np.abs(log_odds))
-    rare_share = rare_odds / (1.0 + rare_odds)
-    rare_count = np.where(log_odds > 0, trials - successes, successes)
-    value = -rare_count * np.abs(log_odds) - trials * np.log1p(rare_odds)
-    slope = (trials * rare_share - rare_count) * np.where(log_odds > 0, 1.0, -1.0)
-    curvature = trials * rare_share * (rare_share - 1.0)
-    return value, slope, curvature

@@ -32,15 +32,17 @@ class Estimate(NamedTuple):
 
     parameter: Parameter
     value: float = math.nan
-    by_fish: Uncertainty | None = Uncertainty()  # as if the fish were independent
+    plain: Uncertainty | None = (
+        Uncertainty()
+    )  # from the likelihood; for one curve, the fish are then independent
     fisher_error: float | None = math.nan  # the same, from the expected information
     by_haul: Uncertainty | None = None
     bootstrap: Uncertainty | None = None
 
     @property
     def quoted(self) -> Uncertainty:
-        """The one that allows for the most: the bootstrap, or else the hauls, or else the fish."""
-        return self.bootstrap or self.by_haul or self.by_fish or Uncertainty()
+        """The one that allows for the most: the bootstrap, or else the hauls, or else the plain one."""
+        return self.bootstrap or self.by_haul or self.plain or Uncertainty()
 
     def over(self, divisor: float, parameter: Parameter) -> "Estimate":
         """This estimate divided by a positive constant."""
@@ -48,8 +50,8 @@ class Estimate(NamedTuple):
         def scaled(each: Uncertainty | None) -> Uncertainty | None:
             return each and Uncertainty(*(part / divisor for part in each))
 
-        by_fish, by_haul, bootstrap = map(scaled, (self.by_fish, self.by_haul, self.bootstrap))
-        return Estimate(parameter, self.value / divisor, by_fish, None, by_haul, bootstrap)
+        plain, by_haul, bootstrap = map(scaled, (self.plain, self.by_haul, self.bootstrap))
+        return Estimate(parameter, self.value / divisor, plain, None, by_haul, bootstrap)
 
 
 class Information:
@@ -108,7 +110,7 @@ def estimates(
         found[parameter.name] = Estimate(
             parameter,
             value,
-            by_fish=wald(parameter, value, observed.error(jet)),
+            plain=wald(parameter, value, observed.error(jet)),
             fisher_error=math.nan if value == parameter.edge else expected.error(jet),
             by_haul=wald(parameter, value, between.error(jet), student) if between else None,
             bootstrap=over_replicates(replicated[parameter].ravel()) if replicated else None,

@@ -134,7 +134,7 @@ def _hauls_differ(group: Group) -> bool:
     if not group.catch.is_trawl or not fit.haul_df or not group.catch.fractions.all():
         return False
     estimates = [measure(fit, each) for each in (L50, SR)]
-    ratios = [each.by_haul.error / each.by_fish.error for each in estimates if each.by_haul and each.by_fish]
+    ratios = [each.by_haul.error / each.plain.error for each in estimates if each.by_haul and each.plain]
     return any(
         chi_square_tail(fit.haul_df * ratio**2, fit.haul_df) < _HAULS_DIFFER_P_VALUE for ratio in ratios
     )

@@ -28,9 +28,9 @@ def _error_cells(uncertainty: Uncertainty | None) -> list[str]:
 
 def _estimate_row(estimate: Estimate, names: Names) -> list[str]:
     row = [header(estimate.parameter, names), number(estimate.value)]
-    row += _error_cells(estimate.by_haul or estimate.by_fish)
+    row += _error_cells(estimate.by_haul or estimate.plain)
     if estimate.by_haul:
-        row += _error_cells(estimate.by_fish)[:1]
+        row += _error_cells(estimate.plain)[:1]
     return row + _error_cells(estimate.bootstrap)
 
 
