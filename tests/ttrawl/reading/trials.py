@@ -113,3 +113,14 @@ def mixed_table(seed, layout, hauls, within_hauls, shift=1):
 def as_file(table):
     """For the `files` of a run."""
     return {"t.csv": as_csv([list(table), *zip(*table.values())])}
+
+
+def columns(header, rows):
+    """A table from its rows."""
+    return dict(zip(header.split(","), map(np.array, zip(*rows))))
+
+
+def found(result, *names, fit=0):
+    """Some of the values in a run's JSON."""
+    values = result.json["fits"][fit]["values"]
+    return values[names[0]] if len(names) == 1 else [values[name] for name in names]

@@ -21,6 +21,7 @@ _SHRINKAGE = 0.25  # of the mean haul's information, added to each so that a few
 _TOO_FEW_HAULS, _USUAL_SD = 4, 0.4
 _MOST_TALLIES, _MOST_LABELS = 4000, 24  # more would slow the test within hauls, and add little to it
 _GOLDEN_RATIO = 0.6180339887498949  # its multiples fall evenly, whatever pattern the rows have
+_LEAST_INFORMATION = 1.0  # of a few fish; with less, a haul's score is far from normal
 _NEGLIGIBLE = 1e-9
 
 
@@ -124,6 +125,14 @@ class GroupTest:
             sampling = float(np.mean(1.0 / (np.bincount(hauls, self._variances) + _NEGLIGIBLE)))
             found.append(_against_usual_variation(departures[0], of_haul, df, sampling))
         return min(found, default=None)
+
+    def hauls_differ(self, hauls: Indices) -> float | None:
+        """The p-value, if the labels are themselves hauls: any excess over the sampling of fish counts."""
+        information = np.bincount(hauls, self._variances)
+        is_telling = information > _LEAST_INFORMATION
+        scores = np.bincount(hauls, self._residuals)[is_telling]
+        statistic = float((scores**2 / information[is_telling]).sum())
+        return chi_square_tail(statistic, len(scores) - 1) if len(scores) > 1 else None
 
     @functools.cached_property
     def _sample(self) -> "_Sample":

@@ -6,7 +6,7 @@ from fishcore.arrays import Floats, Mask
 
 # A slipped decimal point or a lost digit changes a length by more than this, and growth seldom does.
 _LEAST_RATIO = 2.0
-_LEAST_GAP = 3.0  # SDs of the other fish
+_LEAST_GAP = 3.0  # SDs of the other fish; half as many, if the ratio is twice the least
 _FEW_FISH, _SMALL_SHARE = 2.0, 0.01
 _RATIO_OF_A_CODE = 10.0  # a code such as 999 may stand for any number of fish
 _LEAST_LENGTHS = 4
@@ -20,7 +20,8 @@ def _beyond_a_gap(lengths: Floats, fish: Floats) -> int:
     for last in np.flatnonzero(is_gap[: len(lengths) // 2])[::-1]:
         others, weights = lengths[last + 1 :], fish[last + 1 :]
         variance = np.average((others - np.average(others, weights=weights)) ** 2, weights=weights)
-        if longer[last] - shorter[last] > _LEAST_GAP * np.sqrt(variance):
+        least_gap = _LEAST_GAP / 2 if longer[last] >= 2 * _LEAST_RATIO * shorter[last] else _LEAST_GAP
+        if longer[last] - shorter[last] > least_gap * np.sqrt(variance):
             return int(last) + 1
     return 0
 

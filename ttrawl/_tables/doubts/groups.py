@@ -51,6 +51,14 @@ class _Part:
         by_chance = len(grouping.levels) / len(labels)
         return bool(means.var() > (_RISES_WITH_LENGTH + by_chance / 2) * lengths.var())
 
+    def _could_be_hauls(self, grouping: Grouping, labels: Indices) -> bool:
+        """Whether each of many groups is one stretch of rows, and they have the same lengths."""
+        if self.catch.hauls is not None or len(grouping.levels) < _LEAST_HAULS:
+            return False
+        if np.count_nonzero(np.diff(grouping.codes)) >= len(grouping.levels):
+            return False
+        return not is_constant_within(labels, numbered(len(labels), self.catch.lengths[self._tallies.row]))
+
     def _by_selective_gear(self, labels: Indices) -> float | None:
         """For labels that are given to each gear of a haul. A haul goes by that of its selective gear."""
         is_selective = self._tallies.compartment == 0
@@ -69,6 +77,8 @@ class _Part:
             return self._by_selective_gear(labels)
         if is_constant_within(self._tallies.compartment, labels) or self._measures_size(grouping, labels):
             return None
+        if self._could_be_hauls(grouping, labels):
+            return self._test.hauls_differ(labels)
         return self._test.within_hauls(labels)
 
     def p_value_between(self, grouping: Grouping, hauls: Indices | None) -> float | None:

@@ -7,8 +7,16 @@ from fishcore.arrays import Indices
 from fishcore.errors import counted
 from fishcore.tables.columns.spare import spare_columns
 from fishcore.tables.columns.table import Table
-from fishcore.tables.spare import Grouping, Spares, grouping_warnings, telling_groupings, unused_warning
+from fishcore.tables.spare import (
+    FALSE_ALARM_RATE,
+    Grouping,
+    Spares,
+    grouping_warnings,
+    telling_groupings,
+    unused_warning,
+)
 from ttrawl._models.screening.groups import is_constant_within
+from ttrawl._tables.doubts.columns import SUSPICIONS
 from ttrawl._tables.doubts.effort import effort_doubts
 from ttrawl._tables.doubts.groups import p_values
 from ttrawl._tables.request import CatchRequest, Rows
@@ -66,7 +74,14 @@ def _doubt_groups(table: Table, rows: Rows, spares: Spares, request: CatchReques
     hauls = _Hauls(table, rows, spares, request)
 
     def p_value(grouping: Grouping) -> float | None:
-        return found[grouping.columns[0]]
+        """A fraction that was left out makes its groups differ too, and has a warning of its own."""
+        p, columns = found[grouping.columns[0]], [column.position for column in grouping.columns]
+        if p is None or p >= FALSE_ALARM_RATE:
+            return p
+        has_doubt = any(
+            each in table.ignored or doubt(table, each) for each in columns for doubt in SUSPICIONS
+        )
+        return None if has_doubt else p
 
     differs = "the catch ratio" if request.comparing else "the selection curve"
     can_split = request.covariates is None
@@ -85,6 +100,9 @@ def doubt_spare_columns(table: Table, rows: Rows, request: CatchRequest) -> None
         return
     spares = spare_columns(table)
     efforts = effort_doubts(table, rows, spares, request)
+    # Without hauls, a column such as effort_no may be the hauls, which the test of its groups will tell.
+    for columns, cause in efforts if rows.catch.hauls is not None else ():
+        _warn(table, columns, cause)
     if spares.groupings:
         _doubt_groups(table, rows, spares, request)
     for columns, cause in efforts:
