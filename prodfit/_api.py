@@ -1,53 +1,36 @@
 """The public functions of `prodfit`."""
 
+from __future__ import annotations  # so that help() shows `ArrayLike`, and not what it stands for
+
+import dataclasses
 from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fishcore.arrays import (
-    MAX_SEED,
-    Floats,
-    as_floats,
-    checked,
-    flag,
-    one_or_each,
-    real_number,
-    same_length,
-    whole_number,
-)
+from fishcore.advice import in_python
+from fishcore.archive.outcome import worded_for_python
+from fishcore.arrays import MAX_SEED, Floats, flag, one_or_each, real_number, whole_number
 from fishcore.errors import InputError
 from prodfit._models import series
 from prodfit._models.dynamic import choices
 from prodfit._models.dynamic.fitting import fit_stock
 from prodfit._models.dynamic.result import DynamicFit
 from prodfit._models.dynamic.result import public_fit as public_dynamic_fit
-from prodfit._models.dynamic.stock import checked_stock, index_from_effort
-from prodfit._models.equilibrium.fitting import Choices, fit_series
+from prodfit._models.dynamic.stock import FROM_EFFORT, Stock, checked_stock, index_from_effort
+from prodfit._models.equilibrium.fitting import Choices, EquilibriumFit, fit_series
 from prodfit._models.equilibrium.result import Fit, public_fit
+from prodfit._models.resemblance import copied_indices, copy_warning
 from prodfit._models.shape import shape_option
+from prodfit._tables.arrays import by_year, named_indices
+from prodfit._tables.stocks import effortless_years
+from prodfit.run._fit_check import dynamic_ranges, overestimate
 
 __all__ = ["DynamicFit", "Fit", "average_effort", "fit", "fit_dynamic"]
 
 
-def _calendar(
-    year: ArrayLike | None, year_classes: ArrayLike, columns: dict[str, Floats]
-) -> tuple[Floats, Floats]:
-    """The years and their numbers of year classes, checked against the named columns: each is (years,)."""
-    count = len(next(iter(columns.values())))
-    years = np.arange(1.0, count + 1) if year is None else checked(year, "year")
-    classes = one_or_each(year_classes, "year_classes", count)
-    same_length(**columns, year=years, year_classes=classes)
-    if not count:
-        raise InputError("the series is empty")
-    if (years % 1).any():
-        raise InputError("year must hold whole numbers")
-    if (classes % 1).any() or classes.min() < 1:
-        raise InputError("year_classes must be whole numbers, at least 1")
-    if rows := series.first_duplicate(years):
-        earlier, later = rows
-        raise InputError(f"year {years[earlier]:.0f} is duplicated, at {earlier} and {later}")
-    return years, classes
+def _rows(count: int) -> list[str]:
+    return [f"row {row}" for row in range(count)]
 
 
 def average_effort(effort: ArrayLike, year_classes: ArrayLike, *, year: ArrayLike | None = None) -> Floats:
@@ -55,14 +38,25 @@ def average_effort(effort: ArrayLike, year_classes: ArrayLike, *, year: ArrayLik
 
     It is NaN for a year that lacks one of those K years. The arguments are those of `fit`.
     """
-    efforts = checked(effort, "effort")
-    years, classes = _calendar(year, year_classes, {"effort": efforts})
+    years, classes, given = by_year({"effort": effort}, {}, year, year_classes)
     order = np.argsort(years)
     averages = np.empty(len(order))
-    averages[order] = series.average_effort(years[order], efforts[order], classes[order])
+    averages[order] = series.average_effort(years[order], given["effort"][order], classes[order])
     return averages
 
 
+def _too_high(result: EquilibriumFit) -> list[str]:
+    """The command's check against the dynamic model, which is skipped if that cannot take the series."""
+    history = result.series
+    try:
+        stock = checked_stock(history.year, history.catch, {"cpue": history.cpue}, _rows(len(history.year)))
+    except InputError:
+        return []
+    warning = overestimate([result], dynamic_ranges(stock, [result]))
+    return [] if warning is None else [f"{warning}. Use prodfit.run.assess"]
+
+
+@worded_for_python()
 def fit(
     catch: ArrayLike | None = None,
     effort: ArrayLike | None = None,
@@ -73,11 +67,15 @@ def fit(
     year_classes: ArrayLike = 1,
     weighted: bool = True,
 ) -> Fit:
-    """Fit the generalised production model to its least-squares optimum.
+    """Fit the generalised production model at equilibrium, to its least-squares optimum.
+
+    This overstates the MSY of a declining stock, so read `Fit.warnings`. To assess a stock, use
+    `prodfit.run.assess`.
 
     Args:
-        catch, effort, cpue: Any two of these, with one value a year.
-        year: Whole numbers, in any order. Without it the values are consecutive years.
+        catch, effort, cpue: Any two of these, with one value a year. Series are matched by their labels.
+        year: Whole numbers, in any order. Without it, the labels if they are years; or else the
+            values are consecutive years.
         m: The shape, from 0 to 50 (1 is Fox, 2 is Schaefer), or "estimated".
         year_classes: The years over which effort is averaged: one number, or one a year.
         weighted: Minimise relative errors in CPUE, and not absolute ones.
@@ -87,33 +85,40 @@ def fit(
             error: see `Fit.has_optimum`.
     """
     named = {"catch": catch, "effort": effort, "cpue": cpue}
-    given = {name: checked(values, name) for name, values in named.items() if values is not None}
+    given = {name: values for name, values in named.items() if values is not None}
     if len(given) != 2:
         raise InputError("give exactly two of catch, effort and cpue")
-    years, classes = _calendar(year, year_classes, given)
-    history = series.complete(years, given.get("catch"), given.get("effort"), given.get("cpue"), classes)
+    years, classes, read = by_year(given, {}, year, year_classes)
+    history = series.complete(years, read.get("catch"), read.get("effort"), read.get("cpue"), classes)
     result = fit_series(history, Choices(shape_option(m), flag(weighted, "weighted")))
-    return public_fit(result, series.omissions(history, result.average_effort))
+    warnings = [*series.omissions(history, result.average_effort), *result.warnings, *_too_high(result)]
+    return public_fit(result._replace(warnings=warnings))
 
 
-def _with_gaps(values: ArrayLike, name: str) -> Floats:
-    """One value a year, or NaN."""
-    array = as_floats(values, name)
-    checked(np.where(np.isnan(array), 1.0, array), name)
-    return array
+def _stock(
+    catch: ArrayLike,
+    index: ArrayLike | Mapping[str, ArrayLike] | None,
+    effort: ArrayLike | None,
+    year: ArrayLike | None,
+) -> tuple[Stock, list[str]]:
+    """The stock, and the doubts that the command's reader would have of it."""
+    indices = {} if index is None else named_indices(index)
+    if (effort is None) != bool(indices) or (index is not None and effort is not None):
+        raise InputError("give either index or effort")
+    rates = {f"the index {name!r}": each for name, each in indices.items()} or {"effort": effort}
+    years, _, read = by_year({}, {"catch": catch, **rates}, year)
+    catches, places = read["catch"], _rows(len(years))
+    if effort is not None:
+        stock = checked_stock(
+            years, catches, {FROM_EFFORT: index_from_effort(catches, read["effort"])}, places
+        )
+        return stock, effortless_years(catches, read["effort"], places)
+    stock = checked_stock(years, catches, {name: read[each] for name, each in zip(indices, rates)}, places)
+    copies = copied_indices(stock.names, stock.indices)
+    return stock, [f"{copy_warning(*pair)}; leave one out" for pair in copies.items()]
 
 
-def _named_indices(index: ArrayLike | Mapping[str, ArrayLike]) -> dict[str, Floats]:
-    if isinstance(index, Mapping):
-        return {str(name): _with_gaps(values, f"index {name}") for name, values in index.items()}
-    table = as_floats(index, "index")
-    if table.ndim == 2:
-        return {
-            f"index {number}": _with_gaps(each, f"index {number}") for number, each in enumerate(table.T, 1)
-        }
-    return {"index": _with_gaps(table, "index")}
-
-
+@worded_for_python()
 def fit_dynamic(
     catch: ArrayLike,
     index: ArrayLike | Mapping[str, ArrayLike] | None = None,
@@ -132,11 +137,13 @@ def fit_dynamic(
     """Fit the production model through time, without assuming equilibrium.
 
     Args:
-        catch: One value for every year.
+        catch: One value for every year. It may be NaN in a last year that has only a survey.
         index: An index of abundance, with NaN in a year without a value. For several, give a column
-            each, or a mapping from their names.
+            each, a DataFrame, or a mapping from their names. Series are matched by their labels, and
+            if those are years, an index need hold only the years in which it has a value.
         effort: In place of `index`, which is then catch / effort.
-        year: Consecutive whole numbers, in any order. Without it the values are in order.
+        year: Consecutive whole numbers, in any order. Without it, the labels if they are years; or
+            else the values are in order.
         m: The shape, from 0.05 to 12 (1 is Fox, 2 is Schaefer), or "estimated".
         initial: The first year's B/K, or "estimated".
         process_ratio: The SD of process error, as a multiple of the indices' SD.
@@ -148,20 +155,7 @@ def fit_dynamic(
         ValueError: If the data or options cannot be used. Data without an optimum are no error: see
             `DynamicFit.has_optimum`.
     """
-    catches = checked(catch, "catch")
-    if index is not None and effort is None:
-        indices = _named_indices(index)
-    elif effort is not None and index is None:
-        efforts = _with_gaps(effort, "effort")
-        same_length(catch=catches, effort=efforts)
-        indices = {"catch / effort": index_from_effort(catches, efforts)}
-    else:
-        indices = {}
-    if not indices:
-        raise InputError("give either index or effort")
-    calendar, _ = _calendar(
-        year, 1, {"catch": catches} | {f"the index '{name}'": each for name, each in indices.items()}
-    )
+    stock, doubts = _stock(catch, index, effort, year)
     projected = one_or_each(project, "project", 1)
     if len(projected) > choices.MAX_PROJECTIONS:
         raise InputError(f"project takes at most {choices.MAX_PROJECTIONS} catches")
@@ -172,6 +166,6 @@ def fit_dynamic(
         replicates=whole_number(bootstrap, "bootstrap"),
         seed=whole_number(seed, "seed", most=MAX_SEED),
     )
-    stock = checked_stock(calendar, catches, indices, [f"row {row}" for row in range(len(calendar))])
     model = choices.checked_model(m, initial, real_number(process_ratio, "process_ratio"))
-    return public_dynamic_fit(fit_stock(stock, model, extras))
+    result = public_dynamic_fit(fit_stock(stock, model, extras))
+    return dataclasses.replace(result, warnings=(*doubts, *map(in_python, result.warnings)))

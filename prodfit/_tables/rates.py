@@ -15,6 +15,7 @@ from fishcore.tables.columns.values import read_numbers, require_values
 from prodfit._tables.columns.choosing import Choice
 from prodfit._tables.columns.headers import companion, own_years
 from prodfit._tables.history import HistoryRequest, Index
+from prodfit._tables.roles import TIMING_WORDS
 from prodfit._tables.timing import matching_name, read_timing
 from prodfit._tables.years import read_times, read_years, rows_by_group
 
@@ -68,7 +69,7 @@ def _read_rate(choice: Choice, column: int, request: HistoryRequest) -> Rate:
     require_values(table, year, np.isnan(times) & ~np.isnan(values))
     index = Index.of(values)
     if request.through_time:
-        timing = _read_companion(choice, column, "timing", ("timing", "month"))
+        timing = _read_companion(choice, column, "timing", TIMING_WORDS)
         index = index._replace(timing=np.where(np.isnan(timing), times % 1, timing))
     if request.with_cvs:
         index = index._replace(cv=_read_companion(choice, column, "cv", ("cv",)))

@@ -24,6 +24,7 @@ UNCERTAINTY = (
     r" (cv|se|s e|sd|c v|stdev\w*|stderr|sigma|var|variance|err|error|ci|lower|upper|lo|hi|lwr|upr|[lu]c[il]"
     r"|log|ln|resid\w*|fitted|pred\w*) "
 )
+TIMING_WORDS = ("timing", "month")  # added to an index's header, they head its time of year
 _EFFORT_ITSELF = r"(?<! per)(?<! unit)(?<! catch) effort "
 _EARLIEST_YEAR, _LATEST_YEAR = 1500, 2300
 
@@ -68,7 +69,7 @@ ROLES = {
             *("lpue", "obsi", "bt", "i", "it", "ut", "cf", "yf", "abundance", "survey"),
         ],
         ["cpue", "lpue", "index", "obsi", "survey"],
-        unless=rf"{UNCERTAINTY}| (id|year|time|month) |{_EFFORT_ITSELF}",
+        unless=rf"{UNCERTAINTY}| (id|year|time|timing|month) |{_EFFORT_ITSELF}",
         values=_is_series,
     ),
     "catch": Role(

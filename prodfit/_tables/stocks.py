@@ -1,6 +1,6 @@
 """Turns a history into the input of a model through time."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -50,12 +50,7 @@ def stock_of(history: History, catch_unit: str, timings: Mapping[str, float]) ->
     )
 
 
-def effortless_years(history: History) -> list[str]:
+def effortless_years(catch: Floats, effort: Floats, places: Sequence[str]) -> list[str]:
     """A warning, if a year has a catch that no effort accounts for."""
-    if history.catch is None or history.effort is None:
-        return []
-    rows = np.flatnonzero((history.catch > 0) & (history.effort.values == 0))
-    return [
-        f"{history.places[row]}: there is a catch but no effort, so this year has no index"
-        for row in rows[:_MOST_YEARS_NAMED]
-    ]
+    rows = np.flatnonzero((catch > 0) & (effort == 0))[:_MOST_YEARS_NAMED]
+    return [f"{places[row]}: there is a catch but no effort, so this year has no index" for row in rows]

@@ -71,7 +71,7 @@ def _too_high(stock: StockFits, rival: Rival, request: FitRequest) -> list[str]:
     if warning is None:
         return []
     reading = request.words(["file", "index_file", "by", "data_set", "legacy_input"])
-    assess = command(["prodfit", "dynamic", *reading, *rival.options.as_words()])
+    assess = command(["prodfit", "assess", *reading, *rival.options.as_words()])
     return [("" if stock.group is None else f"{quoted(stock.group)}, ") + f"{warning}. Run: " + assess]
 
 

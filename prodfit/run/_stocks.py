@@ -123,6 +123,8 @@ def each_stock(
     def fit_history(history: History, number: int) -> tuple[Fitted, list[str]]:
         stock = stock_of(history, reading.catch_unit, timings)
         result, doubts = fit(Subject(history.group, number, stock))
-        return result, [*effortless_years(history), *_copies(stock, history.group, request), *doubts]
+        if history.catch is not None and history.effort is not None:
+            doubts = effortless_years(history.catch, history.effort.values, history.places) + doubts
+        return result, _copies(stock, history.group, request) + doubts
 
     return each_history(reading, fit_history)

@@ -127,17 +127,17 @@ def test_doubtful_fits_are_results_with_a_warning(run, monkeypatch, tmp_path, ar
 
 def test_residuals_that_come_in_runs():
     fit = prodfit.fit_dynamic(CATCH, INDEX * np.exp(0.5 * np.sin(np.arange(30) / 1.6)))
-    assert fit.values["runs_z"][0] < -1.645 and "--process-ratio" in " ".join(fit.warnings)
+    assert fit.values["runs_z"][0] < -1.645 and "process_ratio=" in " ".join(fit.warnings)
 
 
 def test_an_index_that_ignores_the_catch():
     fit = prodfit.fit_dynamic(CATCH, np.ones(30))
-    assert not fit.has_optimum and np.isnan(fit.values["msy"]) and "--initial estimated" in fit.warnings[0]
+    assert not fit.has_optimum and np.isnan(fit.values["msy"]) and "initial='estimated'" in fit.warnings[0]
 
 
 def test_a_late_index_cannot_place_the_start():
     fit = prodfit.fit_dynamic(CATCH, np.where(np.arange(30) < 10, np.nan, INDEX), initial="estimated")
-    assert "--initial NUMBER" in " ".join(fit.warnings)
+    assert "fix it with initial=" in " ".join(fit.warnings)
 
 
 @pytest.mark.parametrize(
@@ -197,7 +197,8 @@ def test_fit_warns_of_a_stock_far_from_equilibrium(run, options):
     text = ONE_WAY.replace("year", "when (y)") if options else ONE_WAY
     result = run("prodfit", "fit", "t.csv", "--m", "2", "--strict", *options, files={"t.csv": text})
     (command,) = printed_commands(result.err)
-    values = run(*command, "--json").json["fits"][0]["values"]
+    assert command[:2] == ["prodfit", "assess"]
+    values = run("prodfit", "dynamic", *command[2:], "--m", 2, "--json").json["fits"][0]["values"]
     assert result.status == 1 and f"{values['msy']:.5g}" in result.err
     assert (values["lower_msy"] or 0) < 25 < values["upper_msy"] < 52.11  # the truth, and the equilibrium fit
 

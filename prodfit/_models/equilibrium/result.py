@@ -1,6 +1,7 @@
 """A fit as the Python interface returns it. The JSON has the same names."""
 
-from collections.abc import Sequence
+from __future__ import annotations  # so that help() shows `ArrayLike`, and not what it stands for
+
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -52,13 +53,13 @@ class Fit:
         return self.equilibrium_cpue(effort) * one_or_each(effort, "effort", 1)
 
 
-def public_fit(fit: EquilibriumFit, series_warnings: Sequence[str] = ()) -> Fit:
-    """The fit under its public names. Any warnings about the series come before its own."""
+def public_fit(fit: EquilibriumFit) -> Fit:
+    """The fit under its public names."""
     return Fit(
         options=_options(fit),
         values=_values(fit),
         has_optimum=fit.curve is not None,
-        warnings=(*series_warnings, *fit.warnings),
+        warnings=tuple(fit.warnings),
         year=fit.series.year,
         cpue=fit.series.cpue,
         average_effort=fit.average_effort,

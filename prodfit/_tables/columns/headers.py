@@ -12,7 +12,7 @@ from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.unused import is_headed
 from fishcore.tables.columns.values import peek_numbers
 from fishcore.tables.names import full_key, key
-from prodfit._tables.roles import RATE, ROLES, UNCERTAINTY, VAGUE_YEAR
+from prodfit._tables.roles import RATE, ROLES, TIMING_WORDS, UNCERTAINTY, VAGUE_YEAR
 
 _NOT_AN_INDEX = rf"{UNCERTAINTY}| (id|n|records|samples|day|week|month|time|timing) "
 _LEAST_DIFFERENT_VALUES = 5  # fewer are codes
@@ -61,12 +61,14 @@ def plain_indices(table: Table, columns: Assignment) -> list[int]:
     taken = {column for name in ROLES if name not in ("cpue", "fleet") for column in columns.candidates(name)}
     free = [column for column in table.free_columns() if column not in taken]
     headed = suitors(table, ROLES["cpue"], free)
-    return [
+    found = [
         column
         for column in free
         if column in columns.candidates("cpue")
         or (column in table.numeric and (column in headed or is_catch_rate(table, column)))
     ]
+    timings = {companion(table, column, TIMING_WORDS) for column in found}
+    return [column for column in found if column not in timings]
 
 
 def is_catch_rate(table: Table, column: int) -> bool:

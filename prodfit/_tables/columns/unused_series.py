@@ -15,7 +15,7 @@ from prodfit._tables.columns.used import Used, with_role
 from prodfit._tables.history import HistoryRequest
 from prodfit._tables.roles import ROLES, UNCERTAINTY
 
-_FALSE_ALARM_RATE = 0.02  # for all of a table's random numbers together
+_FALSE_ALARM_RATE = 0.01  # for all of a table's random numbers together
 _LEAST_TESTABLE = 12  # values; a survey with fewer could not be told from noise
 _CATCH_SHARES = (0.01, 100.0)  # of the catch in use, for a column that could be added to it
 _POUNDS_A_KILOGRAM = 2.20462
