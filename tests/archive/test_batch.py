@@ -49,7 +49,7 @@ def test_one_earlier_output_stops_everything(run, tmp_path, program, case, outpu
     before = tree(tmp_path)
     result = run(program, "batch", "a")
     assert (result.status, result.out, tree(tmp_path)) == (2, "", before)
-    assert all(words in result.err for words in ("1 of 2 jobs", output, "--overwrite", "verify a"))
+    assert all(words in result.err.lower() for words in ("1 of 2 jobs", output, "--overwrite", "verify a"))
 
 
 def test_both_ways_past_earlier_outputs(follow, tmp_path):

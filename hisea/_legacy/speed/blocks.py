@@ -4,6 +4,7 @@ The first half of a run holds its fish, so blocks are kept small. The second hal
 counts, so blocks are pooled for it. Results and stops come out as if the runs were made one by one.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple, Protocol
@@ -26,6 +27,9 @@ from hisea._legacy.speed.threads import side_by_side
 BLOCK_CELLS = 2**20
 _POOL_CELLS = 2**17  # likewise for the entries of the classification matrices in a pool
 _WORTH_A_THREAD = 4  # blocks; with fewer, a second thread saves too little to pay for its memory
+
+_Compute = Callable[[Draws], Block]
+_Made = tuple[Runs, list[Cautions]]  # a block without its rule, which is large
 
 
 class Watcher(Protocol):
@@ -66,20 +70,21 @@ def total_runs(job: Job, routine: BlockRoutine, watcher: Watcher) -> JobTotals:
         return block
 
     if shortcut.is_worth_taking(job):
-        totals = _make_runs(job, by_shortcut, watcher)
+        totals = _make_runs(job, by_shortcut, watcher, may_thread=job.cores > 1)
         if digits.are_safe(job, summarise(totals.listed, job.control.composition), rough):
             return totals
-    return _make_runs(job, partial(shortcut.block_in_order, job, routine), watcher)
+    # Adding in order is many small steps, and threads would only queue for Python's lock.
+    return _make_runs(job, partial(shortcut.block_in_order, job, routine), watcher, may_thread=False)
 
 
-def _make_runs(job: Job, compute: Callable[[Draws], Block], watcher: Watcher) -> JobTotals:
+def _make_runs(job: Job, compute: _Compute, watcher: Watcher, may_thread: bool) -> JobTotals:
     stocks, is_pc = len(job.sizes), job.edition.is_pc
     totals = JobTotals(Totals(stocks, job.arithmetic, is_pc), Totals(stocks, DOUBLE, is_pc))
     pool: list[_HalfDone] = []
     done = 0
     watcher.begin_runs()
     try:
-        for half_done in _first_halves(job, compute, watcher):
+        for half_done in _first_halves(job, _blocks(job, compute, may_thread), watcher):
             pool.append(half_done)
             done += len(half_done.inverse)
             if sum(each.inverse.size for each in pool) >= _POOL_CELLS:
@@ -109,23 +114,27 @@ def _runs_in_a_block(job: Job) -> int:
     return max(1, min(BLOCK_CELLS // cells_per_run, _POOL_CELLS // stocks**2))
 
 
-def _first_halves(job: Job, compute: Callable[[Draws], Block], watcher: Watcher) -> Iterator[_HalfDone]:
-    """The blocks up to the first run with a singular matrix, which is then raised."""
-    stream = job.edition.stream(job.control.seed)
-    size = _runs_in_a_block(job)
-    starts = range(0, job.control.runs, size)
-    draws = (draw_runs(job, stream, min(size, job.control.runs - done)) for done in starts)
+def _blocks(job: Job, compute: _Compute, may_thread: bool) -> Iterator[_Made]:
+    """Every block, in order."""
+    runs, stream = job.control.runs, job.edition.stream(job.control.seed)
+    count = math.ceil(runs / _runs_in_a_block(job))
+    is_threaded = may_thread and count >= _WORTH_A_THREAD
+    if is_threaded:
+        count += count % 2  # so that the two threads end together
+    size = math.ceil(runs / count)
+    draws = (draw_runs(job, stream, min(size, runs - done)) for done in range(0, runs, size))
 
-    def without_rule(drawn: Draws) -> tuple[Runs, list[Cautions]]:
+    def make(drawn: Draws) -> _Made:
         block = compute(drawn)
-        return block.runs, block.cautions  # the rule is large, and is no longer needed
+        return block.runs, block.cautions
 
-    blocks = (
-        side_by_side(without_rule, draws)
-        if job.cores > 1 and len(starts) >= _WORTH_A_THREAD
-        else map(without_rule, draws)
-    )
-    for done, (runs, cautions) in zip(starts, blocks):
+    return side_by_side(make, draws) if is_threaded else map(make, draws)
+
+
+def _first_halves(job: Job, blocks: Iterator[_Made], watcher: Watcher) -> Iterator[_HalfDone]:
+    """The blocks up to the first run with a singular matrix, which is then raised."""
+    done = 0
+    for runs, cautions in blocks:
         inversion = invert_stack(runs.matrix, job.arithmetic)  # the MXINT that opens REALDAT and SIMLATE
         failed = np.flatnonzero(runs.singular | inversion.singular)
         good = int(failed[0]) if failed.size else len(runs.matrix)
@@ -138,6 +147,7 @@ def _first_halves(job: Job, compute: Callable[[Draws], Block], watcher: Watcher)
             if runs.singular[good]:
                 raise Singular(is_covariance=True, zero_pivot=bool(runs.zero_pivot[good]), run=run)
             raise Singular(is_covariance=False, zero_pivot=bool(inversion.zero_pivot[good]), run=run)
+        done += good
 
 
 def _in_printed_order(cautions: list[Cautions], runs: int) -> Cautions:
