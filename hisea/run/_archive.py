@@ -39,7 +39,7 @@ _HEADINGS: dict[str, Program] = {
 _HEADING_BYTES = 600  # a listing's heading lies within these
 _TIE = "the executable prints the tie .03125 as 0.0312 or as 0.0313, by no known rule"
 _FIRST_VERSION = "version 1.0 of this suite printed a vanishing estimate, or a variance below 0, as a number"
-# Why a kept PC listing may rightly differ, how such a difference starts, and the habits that would match it.
+# Why a kept PC listing may rightly differ, a sign of that in the report, and the habits that would match it.
 _OTHER_HABITS = [
     (_TIE, r"kept -?0?\.031[23]", PcHabits(tie_up_in_run_files=False)),
     (_TIE, r"kept -?0?\.031[23]", PcHabits(tie_up_in_tables=True)),
@@ -63,12 +63,6 @@ class HiseaArchive(Archive):
         editions = {None: [PC, MAIN_1988], "pc": [PC], "1988": [MAIN_1988]}[self._edition]
         self._controls = [each.control for each in editions]
         self.sought = " or ".join(self._controls)
-        if listing and edition == "pc":
-            raise InputError(
-                option("--listing") + f" is for the 1988 edition; the PC edition writes {PC_LISTING}"
-            )
-        if listing and (os.path.isabs(listing) or os.pardir in PurePath(listing).parts):
-            raise InputError(option("--listing") + f" takes a name within each job's folder, not {listing}")
 
     def jobs_in(self, folder: str, names: Sequence[str]) -> list[Job]:
         controls = files_among(folder, [each for each in self._controls if is_among(each, names)])
@@ -88,6 +82,14 @@ class HiseaArchive(Archive):
         ]
 
     def run(self, job: Job) -> LegacyRun:
+        if self._listing and _is_pc(job):
+            raise InputError(
+                option("--listing") + f" is for the 1988 edition, and this one writes {PC_LISTING}"
+            )
+        if self._listing and (os.path.isabs(self._listing) or os.pardir in PurePath(self._listing).parts):
+            raise InputError(
+                option("--listing") + " must be within each job's folder, or the jobs would share it"
+            )
         output = None if _is_pc(job) else self._listing or LISTING_1988
         return carry_out(Request(folder=job.folder, edition=self._edition, output=output), discard)
 

@@ -43,7 +43,8 @@ def test_json_has_every_job_in_path_order(run, tmp_path):
         ("a/4", "never run"),
     ]
     assert (
-        "MSY 89.0438" in document["jobs"][0]["warnings"][0] and "PRODFIPC.PAR, line" in document["jobs"][1]["errors"][0]
+        "MSY 89.0438" in document["jobs"][0]["warnings"][0]
+        and "PRODFIPC.PAR, line" in document["jobs"][1]["errors"][0]
     )
 
 
@@ -116,11 +117,9 @@ def test_one_of_several_1988_listings_must_be_chosen(run, tmp_path):
     listing = expected(CYBER)["hisea.lst"]
     write_files(job(tmp_path / "a", CYBER), {"new": listing, "old": listing + b"1"})
     assert "--listing FILE" in run("hisea", "verify", "a").err
-    assert [run("hisea", "verify", "a", "--listing", name).status for name in ("new", "old", "x")] == [
-        0,
-        1,
-        2,
-    ]
+    assert [
+        run("hisea", "verify", "a", "--listing", name).status for name in ("new", "old", "x", "../a/new")
+    ] == [0, 1, 2, 0]
 
 
 def test_the_report_has_the_count_the_differences_and_the_warnings(run, tmp_path):

@@ -11,7 +11,7 @@ from fishcore.advice import command, option, remedy
 from fishcore.archive.attempts import NEVER_RUN, Attempt, failed, rerun_and_compare, run_in_place, safely
 from fishcore.archive.cores import usable_cores
 from fishcore.archive.jobs import Archive, Job, JobReport, kept_folders
-from fishcore.archive.outcome import PathName, worded_for_python
+from fishcore.archive.outcome import PathName
 from fishcore.archive.published import PaperCheck
 from fishcore.archive.results import ArchiveResult
 from fishcore.archive.walking import Found, find_jobs
@@ -20,6 +20,7 @@ from fishcore.errors import InputError, counted
 from fishcore.reports.provenance import provenance
 
 MOST_WORKERS = 256
+_LOST = "its worker process ended before the job did; " + option("--jobs", "1") + " runs without workers"
 Roots = PathName | Iterable[PathName]
 
 
@@ -112,7 +113,7 @@ def _go_through(archive: Archive, name: str, attempt: Attempt, found: Found, swe
     counts: collections.Counter[str] = collections.Counter()
     kept, warned = [], 0
     work = partial(safely, attempt, archive)
-    lost = partial(failed, archive, cause="its worker process ended before the job did")
+    lost = partial(failed, archive, cause=_LOST)
     with contextlib.closing(in_order(work, found.jobs, sweep.workers or usable_cores(), lost)) as reports:
         for report in reports:
             counts[report.verdict] += 1
