@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fishcore.errors import InputError
+from fishcore.reports.formatting import number
 from fishcore.tables.cells.source import Source
 from fishcore.tables.columns.roles import role_name
 from fishcore.tables.options import TableOptions
@@ -72,7 +73,7 @@ def overestimate(fits: Sequence[EquilibriumFit], ranges: dict[Shape, MsyRange]) 
     first, *others = above
     m, (msy, lower, upper) = first.choices.m, ranges[first.choices.m]
     limits = f"95% interval: {interval_words(lower, upper, 4)}"
-    dynamic = f"upper 95% limit of {upper:.4g}" if math.isnan(msy) else f"{msy:.5g} ({limits})"
+    dynamic = f"upper 95% limit of {number(upper, 4)}" if math.isnan(msy) else f"{number(msy)} ({limits})"
     also = f", as it is with {' and '.join(shape_name(fit.choices.m) for fit in others)}" if others else ""
-    fault = f"MSY {first.estimates.msy.value:.5g} is above the dynamic model's {dynamic}{also}"
+    fault = f"MSY {number(first.estimates.msy.value)} is above the dynamic model's {dynamic}{also}"
     return f"{shape_name(m)}: {fault}; the stock is not at equilibrium, so this MSY is likely too high"

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import integrate
+from scipy import integrate, optimize, stats
 
 import prodfit
 from tests import oracles
@@ -45,6 +45,38 @@ def test_optimum_and_errors_are_scipys(seed, m, weighted):
     )
     assert [values[name] for name in (*names, "ssq")] == pytest.approx([*estimates, ssq], rel=1e-6)
     assert [values[f"se_{name}"] for name in names] == pytest.approx(errors, rel=1e-4)
+
+
+@pytest.mark.parametrize("m", [2, None])
+def test_intervals_use_students_t_and_the_log_scale(m):
+    effort = np.linspace(20, 135, 8)  # so few that t is far from 1.96
+    cpue = oracles.production_cpue(effort, 500, 100, 2) * np.random.default_rng(1).lognormal(0, 0.02, 8)
+    values = prodfit.fit(effort=effort, cpue=cpue, m=m or "estimated").values
+    free = 2 + (m is None)
+
+    def limits(parameters, predicted, start):
+        """Each parameter with t times its SE, by scipy's fit of the curve as written in terms of them."""
+        found, covariance = optimize.curve_fit(lambda _, *x: cpue / predicted(*x), effort, np.ones(8), start)
+        return dict(zip(parameters, zip(found, stats.t.ppf(0.975, 8 - free) * np.sqrt(np.diag(covariance)))))
+
+    def curve(msy, fopt, shape=m):
+        return oracles.production_cpue(effort, msy, fopt, shape)
+
+    forms = {
+        "msy": (curve, 500),
+        "uopt": (lambda uopt, fopt, shape=m: curve(uopt * fopt, fopt, shape), 5),
+        "umax": (
+            lambda umax, fopt, shape=m: curve(umax * shape ** (1 / (1 - shape)) * fopt, fopt, shape),
+            10,
+        ),
+    }
+    for first, (predicted, start) in forms.items():
+        for name, (value, reach) in limits(
+            [first, "fopt", "m"][:free], predicted, [start, 100, 2][:free]
+        ).items():
+            signs = np.array([-1, 1])
+            right = value + signs * reach if name == "m" else value * np.exp(signs * reach / value)
+            assert [values[f"lower_{name}"], values[f"upper_{name}"]] == pytest.approx(right, rel=1e-4), name
 
 
 def test_an_extreme_m_is_reported_as_unidentified():
@@ -90,6 +122,55 @@ def test_catchability_is_foxs_integral_with_its_sign(m):
             assert q == pytest.approx(integral, rel=1e-6)
             checked.append(q)
     assert min(checked) < 0 < max(checked)
+
+
+def test_catchability_is_summed_up_over_successive_years():
+    kept = YEAR != 1980
+    values = prodfit.fit(CATCH[kept], EFFORT[kept], year=YEAR[kept], m=2).values
+    assert values["q_years"] == [year for year in range(1961, 1996) if year not in (1979, 1980)]
+    assert (values["q_mean"], values["se_q_mean"]) == pytest.approx(
+        (np.mean(values["q"]), stats.sem(values["q"]))
+    )
+    assert values["q_negative"] == sum(q < 0 for q in values["q"])
+
+
+def test_unweighted_residuals_are_a_regression_s():
+    line = stats.linregress(EFFORT, CATCH / EFFORT)
+    fit = prodfit.fit(CATCH, EFFORT, m=2, weighted=False)
+    assert fit.residuals == pytest.approx(CATCH / EFFORT - line.intercept - line.slope * EFFORT, abs=1e-7)
+
+
+@pytest.mark.parametrize(("noise", "is_said"), [(0.03, False), (0.12, True)])
+def test_m_is_unidentified_only_if_both_usual_shapes_fit(noise, is_said):
+    effort = np.linspace(20, 135, 12)
+    cpue = oracles.production_cpue(effort, 500, 100, 2) * (1 + noise * (-1) ** np.arange(12))
+    fit = prodfit.fit(effort=effort, cpue=cpue)
+    assert fit.values["upper_m"] > 2 and (fit.values["lower_m"] < 1) == is_said
+    assert any("m is not identified" in each for each in fit.warnings) == is_said
+
+
+@pytest.mark.parametrize(("noise", "is_said"), [(0.04, False), (0.08, True)])
+def test_msy_is_unidentified_if_its_limits_differ_threefold(noise, is_said):
+    effort = np.linspace(10, 50, 8)
+    fit = prodfit.fit(effort=effort, cpue=(1 - effort / 200) * (1 + noise * (-1) ** np.arange(8)), m=2)
+    assert 1.5 < fit.values["upper_msy"] / fit.values["lower_msy"] < 10
+    assert any("MSY is not identified" in each for each in fit.warnings) == is_said
+
+
+def test_the_summary_opens_with_the_answer_in_the_user_s_units():
+    result = prodfit.run.fit({"Year": YEAR, "Catch (kt)": CATCH, "Effort (days)": EFFORT}, year_classes=6)
+    answer = " ".join(result.summary().split("\n\n")[1].split())
+    assert "MSY is 89.1 kt (76.3 to 104), taken at an effort of 150 days, with m = 1 (Fox)" in answer
+    assert "Effort was averaged over 6 year classes." in result.to_html()
+    assert [axes.get_ylabel() for axes in result.plot().axes[:2]] == ["Yield (kt)", "CPUE (kt / days)"]
+
+
+def test_the_summary_says_next_what_is_in_doubt():
+    years, effort = np.arange(2001, 2009), np.linspace(10, 45, 8)
+    light = {"year": years, "effort": effort, "cpue": (1 - effort / 200) * (1 + 0.01 * (-1) ** years)}
+    assert "Other shapes fit about as well" in prodfit.run.fit(light).summary()
+    rising = prodfit.run.fit(light | {"cpue": 1 + effort / 100}).summary()
+    assert rising.split("\n\n")[1].startswith("These data give no MSY")
 
 
 def test_comparison_summary_csv_and_plot(run, tmp_path):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from fishcore.errors import listed, quoted
 from fishcore.reports.formatting import estimate, number
 from prodfit._models.equilibrium.fitting import EquilibriumFit
 from prodfit._models.series import Series, constant_year_classes
@@ -86,10 +87,13 @@ def doubts(stock: StockFits, units: Units) -> list[str]:
 
 def caveat(stocks: Sequence[StockFits]) -> str:
     """The limit of every equilibrium fit."""
-    unchecked = "This fit could not be checked against the dynamic model; 'prodfit dynamic' says why. "
-    is_checked = any(stock.dynamic for stock in stocks)
-    tendency = "Equilibrium methods such as this tend to overestimate MSY for a declining stock. "
-    return tendency + ("" if is_checked else unchecked) + _USE_ASSESS
+    tendency = "Equilibrium methods such as this tend to overestimate MSY for a declining stock."
+    unchecked = [quoted(stock.group or "") for stock in stocks if not stock.dynamic]
+    if not unchecked:
+        return f"{tendency} {_USE_ASSESS}"
+    subject = "This fit" if len(unchecked) == len(stocks) else f"The fit of {listed(unchecked)}"
+    skipped = f"{subject} could not be checked against the dynamic model; 'prodfit dynamic' says why."
+    return f"{tendency} {skipped} {_USE_ASSESS}"
 
 
 def averaging(series: Series) -> str:

@@ -30,7 +30,7 @@ _HIGHEST_CPUE = 2
 
 def caption(stocks: Sequence[StockFits]) -> str:
     """What `draw` shows."""
-    marks = "Circles are years, lines are fitted curves, and diamonds mark MSY."
+    marks = "A circle is a year, whose yield is its CPUE times its average effort. Diamonds mark MSY."
     if len(stocks) > 1:
         return f"Equilibrium yield against average effort, for each stock. {marks}"
     return f"Equilibrium yield and CPUE against average effort, and CPUE and its residuals by year. {marks}"
