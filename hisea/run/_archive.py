@@ -28,7 +28,7 @@ from hisea._legacy.edition import MAIN_1988, PC, PcHabits, Program
 from hisea._legacy.reading.files import EditionName, Request, edition_named
 from hisea.run._legacy import carry_out
 from hisea.run._legacy_output import ANALYSIS_FILES, PC_LISTING, RESAMPLING_FILES
-from hisea.run._published import check_paper
+from hisea.run._published import CITATION, check_paper
 
 LISTING_1988 = "hisea.lst"  # a bare run prints it, so it has no name of its own
 _HEADINGS: dict[str, Program] = {
@@ -56,6 +56,7 @@ class HiseaArchive(Archive):
     """As in a bare run, the PC edition is taken where a folder has the files of both."""
 
     program = "hisea"
+    citation = CITATION
 
     def __init__(self, edition: EditionName | None, listing: str | None) -> None:
         self._typed_edition, self._listing = edition, listing

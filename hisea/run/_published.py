@@ -14,6 +14,10 @@ from fishcore.files.text import read_text
 from hisea._legacy.reading.files import Request
 from hisea.run._legacy import carry_out
 
+CITATION = (
+    "Millar, R. B. (1988). Statistical methodology for estimating composition of high seas salmonid "
+    "mixtures using scale analysis. FRI-UW-8806, University of Washington."
+)
 _MEANING = """\
 The paper's chinook data were never published, so these standards are synthetic. They were made to
 have its means and SDs, and tuned to its RAW and COOK & LORD figures; the Cyber's seeding is a guess.
@@ -66,8 +70,7 @@ def check_paper() -> PaperCheck:
     return PaperCheck(
         "hisea",
         "HISEA: Simulation 1 of Millar (1988), on synthetic standards, against the paper's listing.",
-        "Millar, R. B. (1988). Statistical methodology for estimating composition of high seas salmonid "
-        "mixtures using scale analysis. FRI-UW-8806, University of Washington.",
+        CITATION,
         [
             match_published({"Simulation 1": (published_settings, settings)}),
             _check_estimates(published_estimates, estimates),

@@ -18,7 +18,7 @@ from fishcore.archive.results import ArchiveResult
 from fishcore.archive.running import Roots, run_batch, sweep_of, verify_any
 from fishcore.errors import InputError
 from prodfit.run._legacy import INPUT_NAMES, LegacyRequest, carry_out, listing_name
-from prodfit.run._published import check_paper
+from prodfit.run._published import CITATION, check_paper
 
 # AD Model Builder, which is common in the same archives, also writes .par files. They open with this.
 _ADMB_OPENING = b"# Number of parameters"
@@ -28,6 +28,7 @@ class ProdfitArchive(Archive):
     """A folder may hold several jobs."""
 
     program = "prodfit"
+    citation = CITATION
     sought = "a .PAR file"
 
     def jobs_in(self, folder: str, names: Sequence[str]) -> list[Job]:

@@ -11,5 +11,10 @@ def example(directory: PathName = ".") -> Example:
         {name: shipped("prodfit", name) for name in ("PRODFIPC.PAR", "bigeye.csv", "synthetic-stock.csv")},
         "Atlantic bigeye tuna, 1961-1996, from ICCAT's catalogue entry for PRODFIT (2000);\n"
         "and a synthetic stock with an MSY of 100.",
-        ["prodfit", "prodfit fit bigeye.csv --year-classes 6", "prodfit dynamic synthetic-stock.csv"],
+        [
+            "prodfit",
+            "prodfit assess synthetic-stock.csv",
+            "prodfit dynamic synthetic-stock.csv",
+            "prodfit fit bigeye.csv --year-classes 6",
+        ],
     )

@@ -10,6 +10,7 @@ from fishcore.archive.published import PaperCheck, match_published
 from fishcore.files.text import read_text
 from prodfit.run._legacy import LegacyRequest, carry_out
 
+CITATION = "ICCAT (2000). Catalogue of assessment programs: PRODFIT, by W. W. Fox, Jr."
 _LISTING = "PRODFIPC.LIS"
 
 
@@ -30,6 +31,6 @@ def check_paper() -> PaperCheck:
     return PaperCheck(
         "prodfit",
         "PRODFIT: the Atlantic bigeye example, against the listing in ICCAT's catalogue (2000).",
-        "ICCAT (2000). Catalogue of assessment programs: PRODFIT, by W. W. Fox, Jr.",
+        CITATION,
         [match_published({_LISTING: (published, ours)})],
     )

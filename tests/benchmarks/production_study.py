@@ -36,7 +36,9 @@ def _warned(make, spare):
     for seed in range(SETS):
         rng = np.random.default_rng(seed)
         columns, header = histories.with_telling(rng, make) if make else (histories.history(rng)[0], " ")
-        found.append(header in histories.reader_warnings(histories.with_harmless(rng, columns, spare), "dynamic"))
+        found.append(
+            header in histories.reader_warnings(histories.with_harmless(rng, columns, spare), "dynamic")
+        )
     return percent(np.mean(found), 1)
 
 
@@ -63,4 +65,6 @@ def unused_columns():
     for name in histories.READINGS:
         run = getattr(prodfit.run, name)
         judged, ignored = (_seconds(lambda run=run, each=each: run(wide, **each)) for each in ({}, unjudged))
-        print(f"prodfit {name}: {judged:.3f} s with 50 spare columns, and {ignored:.3f} s if they are ignored")
+        print(
+            f"prodfit {name}: {judged:.3f} s with 50 spare columns, and {ignored:.3f} s if they are ignored"
+        )

@@ -22,7 +22,7 @@ from fishcore.files.identity import same_file
 from fishcore.files.text import find_file
 from ttrawl._legacy.dialogue import Dialogue
 from ttrawl.run._legacy import ANSWERS, PARAMS, RPROBS, LegacyRequest, carry_out, open_answers
-from ttrawl.run._published import RESIDUAL, check_paper
+from ttrawl.run._published import CITATION, RESIDUAL, check_paper
 
 _OUTPUTS = (PARAMS, RPROBS)
 _NAME_THE_ANSWERS = "give the file of answers with " + option("--answers", "FILE")
@@ -32,6 +32,7 @@ class TtrawlArchive(Archive):
     """A folder's own answers come first. The file that the user named serves the folders without any."""
 
     program = "ttrawl"
+    citation = CITATION
     sought = "the data file that its answers name; " + _NAME_THE_ANSWERS
 
     def __init__(self, answers: str | None) -> None:

@@ -18,6 +18,7 @@ def example(directory: PathName = ".") -> Example:
             "ttrawl fit plaice.csv",
             "ttrawl fit two-mesh.csv --min-count 3",
             "ttrawl fit codends.csv --by gear --curve logit",
+            "ttrawl hauls codends.csv --covariates gear",
             "ttrawl compare twin-trawl.csv",
         ],
     )

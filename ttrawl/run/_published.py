@@ -11,6 +11,10 @@ from fishcore.archive.published import PaperCheck, match_published
 from fishcore.files.text import read_text
 from ttrawl.run._legacy import PARAMS, RPROBS, LegacyRequest, carry_out
 
+CITATION = (
+    "Millar, R. B. and Cadigan, N. G. (1991). A Fortran program for fitting selectivity curves to "
+    "trouser trawl data. Canadian Technical Report of Fisheries and Aquatic Sciences 1783."
+)
 _PUBLISHED = {PARAMS: "published-params.txt", RPROBS: "published-rprobs.txt"}
 _LABELS_WITH_DIGITS = ("L.25", "L.50", "L.75", "r(1)", "2-parameter", "3-parameter")
 # The plaice residual at 66 cm is the root of a difference of 1e-10 between two sums of logarithms.
@@ -42,7 +46,6 @@ def check_paper() -> PaperCheck:
     return PaperCheck(
         "ttrawl",
         "TTRAWL: the plaice example of Millar and Cadigan (1991), against their Appendix 3.",
-        "Millar, R. B. and Cadigan, N. G. (1991). A Fortran program for fitting selectivity curves to "
-        "trouser trawl data. Canadian Technical Report of Fisheries and Aquatic Sciences 1783.",
+        CITATION,
         [match_published(tables, RESIDUAL)],
     )

@@ -83,7 +83,9 @@ def _compare_all(rerun: Rerun) -> tuple[str, list[str]]:
     """The worst verdict on the kept outputs, and each difference under its file's name."""
     results = {pair.kept: _compare_pair(pair.kept, pair) for pair in rerun.pairs if pair.kept}
     verdict = max((each.verdict for each in results.values()), key=_BEST_TO_WORST.index, default=DIFFERENT)
-    return verdict, [f"{os.path.basename(path)}, {each}" for path in results for each in results[path].details]
+    return verdict, [
+        f"{os.path.basename(path)}, {each}" for path in results for each in results[path].details
+    ]
 
 
 def _other_way_that_matches(archive: Archive, job: Job, differences: list[str]) -> str | None:

@@ -28,7 +28,9 @@ class Example(NamedTuple):
     def summary(self) -> str:
         """The text that the command prints."""
         written = [f"Wrote {path}" for path in self.files]
-        return "\n".join([self.about, "", *written, "", "To run it:", *(f"  {each}" for each in self.commands)])
+        return "\n".join(
+            [self.about, "", *written, "", "To run it:", *(f"  {each}" for each in self.commands)]
+        )
 
     def to_dict(self) -> dict[str, object]:
         """The paths of the files, and the commands that use them."""

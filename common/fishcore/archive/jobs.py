@@ -61,6 +61,7 @@ class Archive(ABC):
     """One program's jobs, under the user's options. It is sent to the workers, so it must pickle."""
 
     program: str
+    citation: str  # of the original
     sought: str  # what makes a folder a job, to follow "A job is a folder with"
 
     @abstractmethod

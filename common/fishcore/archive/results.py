@@ -43,6 +43,7 @@ class ArchiveResult(NamedTuple):
     doubts: Sequence[str]  # the warnings about folders, and not about jobs
     failures: Sequence[str]  # likewise the errors
     run: Provenance
+    citation: str  # of the original program
 
     @property
     def is_verify(self) -> bool:
@@ -116,7 +117,9 @@ class ArchiveResult(NamedTuple):
         from fishcore.reports.page import Items, Page, Table
         from fishcore.reports.webpage import web_page
 
-        rows = [[job.folder, job.verdict, ", ".join(job.outputs), str(len(job.warnings))] for job in self.jobs]
+        rows = [
+            [job.folder, job.verdict, ", ".join(job.outputs), str(len(job.warnings))] for job in self.jobs
+        ]
         remarks = [job_lines(job) for job in self.jobs]
         page = Page(
             f"{self.run.words[0].upper()}: an archive {'checked' if self.is_verify else 'run'}",
@@ -127,6 +130,7 @@ class ArchiveResult(NamedTuple):
                 *(Items(title, [line.strip() for line in lines]) for title, *lines in remarks),
             ],
             methods=_METHODS if self.is_verify else (),
+            citations=[self.citation],
         )
         return web_page(page, self.run, self._warnings())
 

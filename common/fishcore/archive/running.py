@@ -123,4 +123,6 @@ def _go_through(archive: Archive, name: str, attempt: Attempt, found: Found, swe
             if sweep.watch:
                 sweep.watch(report, len(found.jobs))
     run = provenance([archive.program, name, *sweep.roots, *archive.words()])
-    return ArchiveResult(tuple(kept), dict(counts), warned, found.warnings, found.errors, run)
+    return ArchiveResult(
+        tuple(kept), dict(counts), warned, found.warnings, found.errors, run, archive.citation
+    )
