@@ -35,9 +35,9 @@ test-oldest: .venv-oldest/installed
 wheel-check:
 	$(PYTHON) -m tests.install_check
 
-# FISHERIES_REFERENCE names a folder of reference commands to time side by side.
+# FISHERIES_REFERENCE names a folder of reference commands to time side by side. ONLY="archive" picks some.
 bench: .venv/installed-dev bytecode
-	$(BIN)/python -m tests.benchmarks.speed
+	$(BIN)/python -m tests.benchmarks.speed $(ONLY)
 
 # ONLY="dynamic gear" picks some.
 studies: .venv/installed-dev bytecode

@@ -14,25 +14,54 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
-def commands(page):
-    lines = "".join(blocks(page, "sh")).splitlines()
+def commands(block):
+    lines = block.replace("\\\n", " ").splitlines()
     return [shlex.split(line, comments=True) for line in lines if re.match("ttrawl|hisea|prodfit", line)]
 
 
-@pytest.mark.parametrize("page", [*filter(commands, PAGES)], ids=lambda page: page.name)
-def test_commands_run(run, page):
-    for command in commands(page):
-        result = run(*command)
-        assert result.status == 0, (command, result.err)
+def steps(page):
+    """Each block of commands, with the output that the page quotes straight after it."""
+    pattern = r"```sh\n((?:(?!```).)*)```(?:\s*```text\n(.*?)```)?"
+    found = re.findall(pattern, page.read_text(encoding="utf-8"), re.DOTALL)
+    return [(commands(block), quoted) for block, quoted in found if commands(block)]
 
 
-@pytest.mark.parametrize(
-    "code", blocks(ROOT / "docs/python.md", "python"), ids=["ttrawl", "hisea", "prodfit"]
-)
-def test_python_examples_run(code, capsys):
-    exec(code, {})
-    printed = capsys.readouterr().out
-    assert re.search(r"\d\.\d", printed) and "nan" not in printed
+def first_missing(quoted, output):
+    """The first stretch of a quotation that is not in the output, in order. A line `...` skips."""
+    rest = " ".join(output.split())
+    for stretch in re.split(r"(?m)^\.\.\.$", quoted):
+        wanted = " ".join(stretch.split())
+        if wanted not in rest:
+            return wanted
+        rest = rest[rest.index(wanted) + len(wanted) :]
+    return None
+
+
+def test_a_quotation_must_match_in_order():
+    assert first_missing("a  1.5\n...\nc", "a 1.5\nb\nc") is None
+    assert first_missing("a 1.6", "a 1.5") == "a 1.6"
+    assert first_missing("c\n...\na", "a b c") == "a"
+
+
+@pytest.mark.parametrize("page", [*filter(steps, PAGES)], ids=lambda page: page.name)
+def test_commands_run_and_print_what_is_quoted(run, page):
+    for block, quoted in steps(page):
+        output = ""
+        for command in block:
+            result = run(*command)
+            assert result.status == 0, (command, result.err)
+            output += result.raw.decode(errors="replace") + result.err
+        # A Windows command prints its paths with backslashes.
+        assert first_missing(quoted, output.replace("\\", "/")) is None, output
+
+
+def test_python_examples_run_one_after_another(run, capsysbinary):
+    pytest.importorskip("pandas")
+    names = {}
+    for code in blocks(ROOT / "docs/python.md", "python"):
+        exec(code, names)
+    printed = capsysbinary.readouterr().out.decode()
+    assert re.search(r"\d\.\d", printed) and "nan" not in printed.split()
 
 
 def test_links_lead_somewhere():

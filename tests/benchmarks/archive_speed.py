@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from fishcore.reports.formatting import text_table
-from tests.benchmarks.speed import BIN, REFERENCE, ROUNDS, Job, measure
+from tests.benchmarks.timing import BIN, REFERENCE, ROUNDS, Job, measure
 from tests.support import case_files, write_files
 
 # Each program's job, how many copies of it, and the most that `batch` may take of the loop's time.
