@@ -25,6 +25,7 @@ _OFFERS = (
     _Offer(500, True, 1.0),
     _Offer(200, True, 1.5),
     _Offer(500, False, 1.0),
+    _Offer(200, True, 3.0),
     _Offer(200, False, 3.0),
     _Offer(100, False, 5.0),
 )

@@ -17,6 +17,7 @@ CHECKS = {
     "spreads": "spreads differ",
     "outside the baseline": "outside the baseline",
     "far mixed fish": "far from every stock",
+    "another classifier": "clearly better",
 }
 
 

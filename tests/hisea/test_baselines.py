@@ -44,9 +44,9 @@ def north(result):
         ("unequal-spread", "spreads differ", "--classifier qda", 0.0796),
     ],
 )
-def test_a_fault_is_named_with_the_option_that_mends_it(fit, case, message, remedy, share):
-    before, after = fit(case), fit(case, *remedy.split(), "--json")
-    assert message in before.err and remedy in before.err
+def test_a_fault_is_named_with_the_option_that_mends_it(follow, case, message, remedy, share):
+    command = ["hisea", "fit", "baseline.csv", "mixture.csv", "--bootstrap", 0, "--json"]
+    after = follow(*command, says=message, choose=remedy, files=read_files(FIXTURES / "baselines" / case))
     assert north(after) == pytest.approx(share, abs=1e-4) and remedy not in after.err
 
 
@@ -130,13 +130,13 @@ def test_repeated_identifiers(fit, run):
     )
 
 
-@pytest.mark.parametrize("options", [[], ["--bootstrap", 500]])
+@pytest.mark.parametrize("options", [["--bootstrap", 0], ["--bootstrap", 500], []])
 def test_five_fish_leave_room_for_an_unseen_stock(fit, options):
     mixture = fit("zero-width-interval", *options, "--json").json["mixtures"][0]
     assert (
         mixture["lower"]["South"] == 0 and mixture["upper"]["South"] >= stats.beta.ppf(0.975, 0.5, 5.5) - 1e-9
     )
-    assert not options or mixture["boot_upper"]["maximum_likelihood"] == mixture["upper"]
+    assert 500 not in options or mixture["boot_upper"]["maximum_likelihood"] == mixture["upper"]
 
 
 def test_an_absent_stock_that_resembles_a_present_one_has_a_high_limit():
@@ -191,7 +191,7 @@ def test_tiny_stocks_can_be_bootstrapped_and_simulated(name):
 def test_a_bootstrap_that_mostly_fails_points_to_them():
     rng = np.random.default_rng(3)
     baseline = labelled([rng.normal(mean, 1, (6, 8)) for mean in (0, 3)])
-    assert "--classifier shrinkage" in " ".join(
+    assert "classifier='shrinkage'" in " ".join(
         hisea.fit(*baseline, rng.normal(0, 1, (10, 8)), bootstrap=50).warnings
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fishcore.advice import option
 from fishcore.arrays import Floats, Indices
 from fishcore.errors import counted, listed, quoted
 from fishcore.solvers.distributions import chi_square_quantile
@@ -44,8 +45,10 @@ def far_fish_warnings(evidence: Discriminant, mixtures: Sequence[Mixture], place
         return []
     subject = "1 mixed fish is" if len(rows) == 1 else f"{len(rows)} mixed fish are"
     advice = "look for typing errors, other units, or a stock that the baseline lacks"
+    if not mixtures[0].unsampled:
+        advice += ", which " + option("--unsampled") + " tests for"
     file = f"{places.mixture}: " if places.mixture else ""
-    return [f"{file}{subject} far from every stock ({listed(rows)}): {advice}"]
+    return [f"{file}{subject} far from every stock ({listed(rows)}): " + advice]
 
 
 def single_fish_warnings(mixtures: Sequence[Mixture]) -> list[str]:

@@ -37,7 +37,8 @@ def _table_of_one(kind: str, shares: Sequence[Share]) -> Table:
 
 def _cell(share: Share) -> str:
     has_limits = math.isfinite(share.lower + share.upper)
-    return fixed(share.value, 3) + (f" ({share.lower:.2f}-{share.upper:.2f})" if has_limits else "")
+    limits = f"{share.lower:.2f}-{share.upper:.2f}" if has_limits else "-"
+    return f"{share.value:.3f} ({limits})" if math.isfinite(share.value) else "-"
 
 
 def _tables_of_several(fitted: Fitted, kind: str, shares_of: Callable[[Mixture], list[Share]]) -> list[Table]:
