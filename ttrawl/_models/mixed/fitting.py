@@ -32,7 +32,8 @@ from ttrawl._models.mixed.result import (
 )
 from ttrawl._models.search import Search, search
 
-_STARTING_SDS = (0.15, 0.03, 0.5)  # standardised; a later one is tried only if the last found no maximum
+_ORDINARY_START = 2  # among the search's starts, the one with a middling selection range
+_STARTING_SDS = (0.15, 0.03)  # standardised; a later one is tried only if the last found no maximum
 
 
 class _Scale(NamedTuple):
@@ -66,17 +67,13 @@ def _problem(hauls: Hauls, design: Design, split: Split | None, scale: _Scale) -
 
 
 def _maximum(problem: laplace.Problem, summed: Search, scale: _Scale) -> laplace.Mode | None:
-    """Start every haul on the curve of the summed catch, or else where the search for that began."""
-    terms = problem.design.shape[2] // 2
-    for point in [summed.best.point] * summed.best.finite + summed.starts[2:3]:
-        given = summed.model.quantities(point)
-        start = np.zeros(problem.design.shape[2])
-        start[0], start[terms] = (given[L50] - scale.mean) / scale.sd, math.log(given[SR] / scale.sd)
-        start[2 * terms :] = point[2:]
-        for sd in _STARTING_SDS:
-            if mode := laplace.maximise(problem, start, sd):
-                return mode
-    return None
+    """Start every haul on the curve of the summed catch, or else on an ordinary curve."""
+    point = summed.best.point if summed.best.finite else summed.starts[_ORDINARY_START]
+    given, terms = summed.model.quantities(point), problem.design.shape[2] // 2
+    start = np.zeros(problem.design.shape[2])
+    start[0], start[terms] = (given[L50] - scale.mean) / scale.sd, math.log(given[SR] / scale.sd)
+    start[2 * terms :] = point[2:]  # the logit of an estimated split
+    return next(filter(None, (laplace.maximise(problem, start, sd) for sd in _STARTING_SDS)), None)
 
 
 def _refusal(summed: Search, design: Design, split: Split | None) -> InputError:
@@ -147,6 +144,9 @@ def fit_hauls(hauls: Hauls, split: Split | None, settings: Sequence[Setting] = (
     problem = _problem(hauls, design, split, scale)
     mode = _maximum(problem, summed, scale)
     if mode is None:
+        problem = problem._replace(uses_expected=True)
+        mode = _maximum(problem, summed, scale)
+    if mode is None:
         raise _refusal(summed, design, split)
 
     regression, curves = _regression(mode, design, scale), mode.point.curves(problem, mode.factor)
@@ -156,6 +156,7 @@ def fit_hauls(hauls: Hauls, split: Split | None, settings: Sequence[Setting] = (
     return HaulsFit(
         hauls=hauls,
         split_choice=split,
+        uses_expected=problem.uses_expected,
         regression=regression,
         mean=mean,
         split=mean_split,

@@ -16,12 +16,14 @@ from fishcore.solvers.newton import BACKTRACK, LEAST_CURVATURE, RELATIVE_NOISE
 from ttrawl._models.mixed.likelihood import Derivatives, HaulRows
 
 _MOST_STEPS = 60
-_MOST_BACKTRACKS = 12
+_MOST_BACKTRACKS, _MOST_OUTER_BACKTRACKS = 12, 6  # of a step in the effects, and of one in L
 _MODE_TOLERANCE = 1e-9  # the determinant moves with the mode, so differences need the mode to many digits
+_LEAST_VARIANCE = 1e-8
 _LEAST_GAIN = 1e-7  # in log-likelihood, expected of the next step in L
-# These are in units of an entry's scale: see `_scales`.
+# These are in units of `_scale`.
 _DIFFERENCE, _LONGEST_STEP, _NEGLIGIBLE = 1e-3, 0.7, 2e-3
 _FLATTEST, _SADDLE = 1e-3, -1e-2  # curvatures
+_LEVEL_SLOPE = 0.01
 _FREE_ENTRIES = ((0, 0), (1, 0), (1, 1), (2, 2))  # of L; the split varies independently of the curve
 
 
@@ -30,6 +32,9 @@ class Problem(NamedTuple):
 
     rows: HaulRows
     design: Floats  # Z, as hauls x a curve's parameters x fixed effects
+    # In sparse hauls the observed information can fall to 0 as an SD grows. The approximation then rises
+    # for ever, and only the expected information gives it a maximum.
+    uses_expected: bool = False
 
 
 class Point(NamedTuple):
@@ -53,13 +58,18 @@ class Mode(NamedTuple):
     by_haul: Derivatives
 
 
+class _Newton(NamedTuple):
+    step: Point
+    half_log_determinant: float  # of the joint information
+    information: Floats  # of b, with u integrated out
+
+
 def _newton_step(
     problem: Problem, factor: Floats, point: Point, gradient: Floats, information: Floats
-) -> tuple[Point, float, Floats] | None:
-    """The step, half the ln determinant of the joint information, and b's information.
+) -> _Newton | None:
+    """None if the joint information is not positive definite.
 
-    The joint information is an arrow, with a small block for each haul, so the work is linear in the
-    hauls. None if it is not positive definite.
+    That matrix is an arrow, with a small block for each haul, so the work is linear in the hauls.
     """
     design = problem.design
     weighted = information @ design
@@ -74,7 +84,19 @@ def _newton_step(
         fixed = np.asarray(np.linalg.solve(of_fixed, np.tensordot(gradient, design) - removed[:, -1]), float)
     except np.linalg.LinAlgError:
         return None
-    return Point(fixed, solved[:, :, -1] - solved[:, :, :-1] @ fixed), float(half_log_determinant), of_fixed
+    step = Point(fixed, solved[:, :, -1] - solved[:, :, :-1] @ fixed)
+    return _Newton(step, float(half_log_determinant), of_fixed)
+
+
+def _mode_at(
+    problem: Problem, factor: Floats, point: Point, by_haul: Derivatives, height: float
+) -> Mode | None:
+    """None if the fixed effects lie on a ridge there, and on no peak."""
+    information = by_haul.expected if problem.uses_expected else by_haul.observed
+    solved = _newton_step(problem, factor, point, by_haul.gradient, information)
+    if solved is None or not np.linalg.eigvalsh(solved.information)[0] > LEAST_CURVATURE:
+        return None
+    return Mode(factor, point, height - solved.half_log_determinant, solved.information, by_haul)
 
 
 def find_mode(problem: Problem, factor: Floats, point: Point) -> Mode | None:
@@ -90,13 +112,10 @@ def find_mode(problem: Problem, factor: Floats, point: Point) -> Mode | None:
         uphill = newton or _newton_step(problem, factor, point, by_haul.gradient, by_haul.expected)
         if uphill is None:
             return None
-        step, half_log_determinant, information = uphill
+        step = uphill.step
         size = np.abs(step.curves(problem, factor)).max()
         if max(size, np.abs(step.random).max()) < _MODE_TOLERANCE:
-            is_peak = newton and np.linalg.eigvalsh(information)[0] > LEAST_CURVATURE
-            return (
-                Mode(factor, point, height - half_log_determinant, information, by_haul) if is_peak else None
-            )
+            return _mode_at(problem, factor, point, by_haul, height) if newton else None
         for backtracks in range(_MOST_BACKTRACKS):
             share = 1.0 / max(1.0, size) / BACKTRACK**backtracks
             trial = Point(point.fixed + share * step.fixed, point.random + share * step.random)
@@ -109,18 +128,19 @@ def find_mode(problem: Problem, factor: Floats, point: Point) -> Mode | None:
     return None
 
 
-def _scales(mode: Mode) -> Floats:
-    """How far single hauls' estimates of each parameter scatter: by their SD, and by their error."""
+def _scale(mode: Mode) -> Floats:
+    """A factor like L, of the scatter of single hauls' estimates: their variation, and their errors."""
     information = mode.by_haul.expected.diagonal(axis1=1, axis2=2).mean(axis=0)
-    return np.asarray(np.sqrt((mode.factor**2).sum(axis=1) + np.minimum(1.0 / information, 1.0)))
+    errors = np.diag(np.clip(1.0 / information, _LEAST_VARIANCE, 1.0))
+    return np.asarray(np.linalg.cholesky(mode.factor @ mode.factor.T + errors), float)
 
 
 def _moved(problem: Problem, mode: Mode, step: Floats) -> Mode | None:
-    """The mode after a step in L's free entries, each in units of its scale."""
-    factor, scales = mode.factor.copy(), _scales(mode)
-    for (row, column), change in zip(_FREE_ENTRIES, step):
-        factor[row, column] += change * scales[row]
-    return find_mode(problem, factor, mode.point)
+    """The mode after a step in L's free entries. In units of the scale, each has a similar curvature."""
+    change = np.zeros(mode.factor.shape)
+    for entry, size in zip(_FREE_ENTRIES, step):
+        change[entry] = size
+    return find_mode(problem, mode.factor + _scale(mode) @ change, mode.point)
 
 
 def _differences(problem: Problem, mode: Mode) -> tuple[Floats, Floats]:
@@ -149,7 +169,7 @@ def _uphill_step(gradient: Floats, information: Floats) -> Floats:
 
 def _settled(problem: Problem, mode: Mode) -> Mode:
     """With the entries of L that have all but reached 0 put exactly there."""
-    factor = np.where(np.abs(mode.factor) < _NEGLIGIBLE * _scales(mode)[:, None], 0.0, mode.factor)
+    factor = np.where(np.abs(mode.factor) < _NEGLIGIBLE * _scale(mode).diagonal()[:, None], 0.0, mode.factor)
     return find_mode(problem, factor, mode.point) or mode
 
 
@@ -163,14 +183,15 @@ def maximise(problem: Problem, fixed: Floats, sd: float) -> Mode | None:
             return None
         gradient, information = _differences(problem, mode)
         if not np.isfinite(information).all():
-            return None
+            return mode if problem.uses_expected else None
         step = _uphill_step(gradient, information)
         if gradient @ step - 0.5 * step @ information @ step < _LEAST_GAIN:
             return _settled(problem, _moved(problem, mode, step) or mode)
         height = mode.loglik
-        trials = (_moved(problem, mode, step / BACKTRACK**each) for each in range(_MOST_BACKTRACKS))
+        trials = (_moved(problem, mode, step / BACKTRACK**each) for each in range(_MOST_OUTER_BACKTRACKS))
         higher = next((trial for trial in trials if trial and trial.loglik > height), None)
-        if higher is None:  # only rounding is left to gain, unless the slope says otherwise
-            return _settled(problem, mode) if np.abs(gradient).max() < -_SADDLE else None
+        if higher is None:  # either only rounding is left to gain, or the mode vanishes just ahead
+            is_level = np.abs(gradient).max() < _LEVEL_SLOPE
+            return _settled(problem, mode) if is_level or problem.uses_expected else None
         mode = higher
     return None

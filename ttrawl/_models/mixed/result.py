@@ -108,6 +108,7 @@ class HaulsFit(NamedTuple):
 
     hauls: Hauls
     split_choice: Split | None
+    uses_expected: bool  # whether the expected information had to stand in for the observed
     regression: Regression
     mean: Prediction  # for the average haul
     split: Estimate | None

@@ -89,6 +89,11 @@ def doubts(fit: HaulsFit) -> Iterator[str]:
     yield from map(sentence, fit.warnings)
     if len(fit.hauls.first_rows) < FEW_HAULS:
         yield f"Fewer than {FEW_HAULS} hauls give only a rough idea of the variation between them."
+    if fit.uses_expected:
+        yield (
+            "These hauls are so sparse that the usual approximation to the likelihood has no maximum. A "
+            "steadier one was used, so treat the SDs between hauls as rough."
+        )
     if fit.pooled.p_value < DECISIVE_P_VALUE:
         test = f"deviance {fit.pooled.deviance:.1f} on {fit.pooled.df} df, {p_value(fit.pooled.p_value)}"
         yield (

@@ -50,7 +50,8 @@ def _values(fit: HaulsFit) -> Values:
 
 def document(fit: HaulsFit) -> Values:
     """The one fit, in a list as `ttrawl fit` gives its own; and the rows of the CSV."""
-    options = {} if fit.split_choice is None else {"split": fit.split_choice}
+    options: Values = {} if fit.split_choice is None else {"split": fit.split_choice}
+    options["information"] = "expected" if fit.uses_expected else "observed"
     entry = {
         "design": fit.hauls.catch.design,
         "curve": Logit.name,

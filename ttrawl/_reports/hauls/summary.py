@@ -152,8 +152,9 @@ def _methods(fit: HaulsFit) -> Iterator[str]:
         yield "The logit of the split varied between hauls too, independently of the curve."
     elif fit.split_choice:
         yield f"The split was fixed at {fit.split_choice}."
+    information = "expected" if fit.uses_expected else "observed"
     yield (
         "All the hauls were fitted in one stage. The random and fixed effects were integrated out by "
-        "Laplace's method, which is the counterpart of REML."
+        f"Laplace's method with the {information} information, which is the counterpart of REML."
     )
     yield f"The 95% intervals use Student's t on {fit.regression.df} df, and treat the variances as known."
