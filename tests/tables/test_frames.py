@@ -143,7 +143,7 @@ def test_a_path_may_be_an_object(tmp_path):
 
 def test_pandas_is_not_imported():
     script = (
-        "import sys; from fishcore.tables.cells.source import read_source;"
-        "read_source({'a': [1]}, None); sys.exit('pandas' in sys.modules)"
+        "import sys; from fishcore.tables.cells.source import read_source, TableOptions;"
+        "read_source({'a': [1]}, TableOptions()); sys.exit('pandas' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], env=ENVIRONMENT).returncode == 0

@@ -165,3 +165,9 @@ def test_a_bad_cell_costs_only_its_own_group():
     for by, where in ((None, []), ("stock", ["stock!=cod"])):
         with pytest.raises(InputError, match="line 4, column 'x': 'oops'"):
             read_sparing_groups(lambda where=where: opened(text, where=where), by, read)
+
+
+def test_a_column_that_is_named_again_as_a_part_is_used():
+    table = opened(TEXT, columns=["catch=landed", "catch=landed+a", "catch=landed+a+discards"])
+    amounts(table, "landed+a+discards")
+    assert close_tables([table])[0].warnings == []

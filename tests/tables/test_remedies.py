@@ -3,19 +3,19 @@
 import pytest
 
 from tests.support import case_files
-from tests.tables.clean import EXAMPLES, answer, fit, followed, with_cell, with_column
+from tests.tables.clean import EXAMPLES, answer, as_csv, fit, followed, with_cell, with_column
 
 COVERED, GILLNET, PRODUCTION, BASELINE = (
     EXAMPLES[name].rows for name in ("covered", "gillnet", "production", "baseline")
 )
-AWKWARD = ["-999", "not counted", "#N/A", "it's $5", "100%", '5" gap', "a,b", "--"]
+AWKWARD = ["-999", "not counted", "#N/A", "it's $5", "n%a%", '5" gap', "a,b"]
 
 
 def without(rows, row):
     return [*rows[:row], *rows[row + 1 :]]
 
 
-@pytest.mark.parametrize("code", [*AWKWARD[:-1], "NA", "n.d."])
+@pytest.mark.parametrize("code", [*AWKWARD, "NA", "n.d."])
 def test_a_code_for_no_value(run, follow, code):
     result = followed(follow, "covered", with_cell(COVERED, 3, 2, code), says="line 4", choose="--missing")
     assert answer(result) == pytest.approx(answer(fit(run, "covered", without(COVERED, 3))))
@@ -64,3 +64,23 @@ def test_a_sheet_of_notes_before_the_data(run, follow):
     files = case_files("tables/notes-sheet-first")
     result = follow("prodfit", "fit", "stock.xlsx", "--json", says="other sheets are", files=files)
     assert result.json["inputs"][0]["rows_used"] > 10
+
+
+def two_species(names):
+    """The second has its lengths 10 cm longer."""
+    longer = [[haul, length + 10, *rest] for haul, length, *rest in COVERED[1:]]
+    return with_column([*COVERED, *longer], "zq x", lambda row: names[row // len(longer)])
+
+
+@pytest.mark.parametrize("name", ["cod", "7", "Gadus morhua", "<20", "a=b", "it's $5"])
+def test_keeping_one_group(run, follow, name):
+    result = followed(
+        follow, "covered", two_species([name, "8"]), says="'zq x' is not used", choose="--where"
+    )
+    assert answer(result) == pytest.approx(answer(fit(run, "covered")))
+
+
+def test_fitting_each_group(run, follow):
+    result = followed(follow, "covered", as_csv(two_species("ab")), says="'zq x' is not used", choose="--by")
+    l50 = answer(fit(run, "covered"))[0]
+    assert [each["values"]["l50"] for each in result.json["fits"]] == pytest.approx([l50, l50 + 10])

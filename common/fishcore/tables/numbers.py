@@ -14,6 +14,7 @@ UNSAVED_FORMULA = "#FORMULA!"
 # One thousand 234, or one and a bit?
 AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 RANGE = re.compile(r"([0-9]+(?:[.,][0-9]+)?) ?(?:[-–—/]|to|- ?<) ?([0-9]+(?:[.,][0-9]+)?)")
+_INTERVAL = re.compile(r"[(\[]([0-9]+(?:\.[0-9]+)?), ?([0-9]+(?:\.[0-9]+)?)[)\]]")  # as R and pandas cut
 
 # Excel's errors, in any language, end in ! or ?, apart from its ways of writing "not available".
 _EXCEL_ERROR = re.compile(
@@ -80,8 +81,8 @@ def is_value(cell: str) -> bool:
 
 
 def class_limits(cell: str) -> tuple[float, float] | None:
-    """The ends of a class such as 20-22."""
-    match = RANGE.fullmatch(cell)
+    """The ends of a class such as 20-22 or (20,22]."""
+    match = RANGE.fullmatch(cell) or _INTERVAL.fullmatch(cell)
     if match is None or "/" in cell:
         return None
     lower, upper = (float(limit.replace(",", ".")) for limit in match.groups())

@@ -1,7 +1,9 @@
 """Finds the unit that a heading gives, for summaries and plots. No unit is better than a wrong one."""
 
 import re
+from collections.abc import Sequence
 
+from fishcore.tables.numbers import is_missing
 from fishcore.tables.rows.headings import Heading
 
 _MEASURE = (
@@ -23,6 +25,7 @@ _QUALIFIER = re.compile(rf"(?<!\w)(?:{_MULTIPLE}|per|log|ln|log10)(?!\w)", re.IG
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 # In `CPUE_T`, `Length (M)` or `Sr_Mg`, these are more likely a fleet, a sex or an element.
 _NOT_UNITS = ("T", "M", "G", "H", "N", "Mg", "MG", "In")
+_WITH_UNIT = re.compile(r"[0-9]+(?:\.[0-9]{1,2})? ?([cm]m|kg|t)")
 _LONGEST_HEADER = 200
 
 
@@ -41,6 +44,17 @@ def _at_end(header: str) -> str | None:
     spaced = " ".join(re.sub(r"[_.,]|(?<=[a-z])(?=(?:Cm|Mm|Kg)$)", " ", header).split())
     match = _ENDING.search(_UNSPOKEN_PER.sub(r" \1/", spaced))
     return None if match is None or match[1] in _NOT_UNITS else match[1].lower().replace(" per ", "/")
+
+
+def unit_in_cells(cells: Sequence[str]) -> str | None:
+    """`cm`, if each value is written as `20 cm` is."""
+    units = set()
+    for cell in cells:
+        if match := _WITH_UNIT.fullmatch(cell):
+            units.add(match[1])
+        elif not is_missing(cell):
+            return None
+    return units.pop() if len(units) == 1 else None
 
 
 def unit_of(heading: Heading) -> str | None:

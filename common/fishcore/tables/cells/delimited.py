@@ -12,6 +12,7 @@ from fishcore.tables.numbers import is_number
 
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|“([^”]*)”(?!\S)|(\S+)')
 _UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]|[cm]m")
+_GAP = re.compile(r" {2,}")
 _QUOTE = re.compile(r'"+')
 # Enough of a file to show its delimiter.
 _SAMPLE_LINES = 200
@@ -33,6 +34,8 @@ def _words(line: str) -> list[str]:
 
 def _unquoted(cell: str) -> str:
     cell = cell.strip()
+    if len(cell) > 2 and cell.startswith('="') and cell.endswith('"'):  # written so for Excel to keep as text
+        return cell[2:-1].strip()
     return cell[1:-1].strip() if len(cell) > 1 and cell[0] in "“‘'" and cell[-1] in "”’'" else cell
 
 
@@ -95,7 +98,9 @@ def _split(name: str, lines: list[str], delimiter: str) -> Iterator[Line]:
             cells = (line.strip().strip("|") if delimiter == "|" else line).split(delimiter)
         if len(cells) > MAX_COLUMNS:
             raise LimitError(f"{place(name, index + 1)}: more than the limit of {MAX_COLUMNS:,} columns")
-        trimmed = tuple(map(_unquoted if "'" in line or not line.isascii() else str.strip, cells))
+        trimmed = tuple(
+            map(_unquoted if "'" in line or '="' in line or not line.isascii() else str.strip, cells)
+        )
         if any(trimmed):
             yield Line(index + 1, trimmed)
         index += used
@@ -137,6 +142,32 @@ def _is_in_most(delimiter: str, lines: list[str]) -> bool:
     return opens_cell or 2 * sum(delimiter in line for line in lines) > len(lines)
 
 
+def _aligned(lines: list[str]) -> list[Line] | None:
+    """The cells of a printed table, in which wide gaps part the columns and names hold single spaces."""
+    sample = [line for line in lines[:_SAMPLE_LINES] if line.strip()]
+    if len({len(_words(line)) for line in sample}) < 2 or not all("  " in line.strip() for line in sample):
+        return None
+    rows = [Line(number, _GAP.split(line.strip())) for number, line in enumerate(lines, 1) if line.strip()]
+    names = {cell for row in rows for cell in row.cells if " " in cell}
+    is_even = len({len(row.cells) for row in rows}) == 1 and len(rows[0].cells) <= MAX_COLUMNS
+    has_numbers_in_names = any(is_number(word) for name in names for word in name.split())
+    return rows if is_even and not has_numbers_in_names and not any('"' in line for line in sample) else None
+
+
+def cut_again(grid: Grid) -> Grid:
+    """A spreadsheet that opens a CSV with the wrong delimiter keeps each whole line in its first column."""
+    if not grid.lines or any(any(line.cells[1:]) for line in grid.lines):
+        return grid
+    wholes = [line.cells[0] for line in grid.lines]
+    if any(map(is_number, wholes)) or not any(_is_in_most(mark, wholes) for mark in ",;\t"):
+        return grid
+    lines = [""] * grid.lines[-1].number
+    for line, whole in zip(grid.lines, wholes):
+        lines[line.number - 1] = whole
+    delimiter = _delimiter(grid.name, lines)
+    return grid._replace(lines=list(_split(grid.name, lines, delimiter)), delimiter=delimiter)
+
+
 def text_grid(text: Text) -> Grid:
     """The cells of a text file. Excel's `sep=;` line is obeyed, and Markdown's fences are passed over."""
     lines = ["" if "```" in line and line.lstrip().startswith("```") else line for line in text.lines]
@@ -146,4 +177,5 @@ def text_grid(text: Text) -> Grid:
         delimiter = declared[1]
     else:
         delimiter = _delimiter(text.name, lines)
-    return Grid(text.name, list(_split(text.name, lines, delimiter)), delimiter, text)
+    rows = (delimiter == SPACES and _aligned(lines)) or list(_split(text.name, lines, delimiter))
+    return cut_again(Grid(text.name, rows, delimiter, text))

@@ -70,6 +70,8 @@ class Grid(NamedTuple):
 
     def places(self, lines: Sequence[int]) -> str:
         """Several lines, likewise."""
+        if len(lines) == 1:
+            return self.place(lines[0])
         numbers = listed([*map(str, lines)], _MOST_LINES_SHOWN)
         labels = (
             f" (index {listed([*map(self._label, lines)], _MOST_LINES_SHOWN)})" if self.row_labels else ""

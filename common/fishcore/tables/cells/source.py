@@ -9,6 +9,7 @@ from typing import cast
 from fishcore.advice import option, remedy
 from fishcore.errors import InputError, listed, quoted
 from fishcore.files.text import STANDARD_INPUT, Text, decode, read_bytes, read_stream, require_file
+from fishcore.tables.cells.delimited import cut_again
 from fishcore.tables.cells.frames import NamedColumns, frame_grid
 from fishcore.tables.cells.grid import Grid, LimitError
 from fishcore.tables.options import TableOptions
@@ -49,7 +50,7 @@ def _read_file(path: str, options: TableOptions) -> Source:
     if data.startswith(_WORKBOOK):
         from fishcore.tables.cells.workbook import workbook_grid
 
-        return workbook_grid(name, data, options.sheets[-1] if options.sheets else None)
+        return cut_again(workbook_grid(name, data, options.sheets[-1] if options.sheets else None))
     _refuse_contradicted_encoding(name, data, options.encoding)
     return decode(data, name, options.encoding)
 

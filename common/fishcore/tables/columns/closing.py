@@ -15,7 +15,9 @@ from fishcore.tables.options import column_pairs
 
 
 def _was_read(table: Table, header: str) -> bool:
-    return table.find(header) in table.roles
+    """Whether the column, or each part of a+b, was read alone or as a part."""
+    column = table.find(header)
+    return column is not None and {*table.parts.get(column, [column])} <= {*table.roles_with_parts()}
 
 
 def _refuse_unused_columns(tables: Sequence[Table]) -> None:

@@ -9,13 +9,15 @@ import numpy as np
 from fishcore.advice import option, remedy
 from fishcore.errors import InputError, quoted
 from fishcore.tables.columns.table import JOINER, Table
-from fishcore.tables.columns.values import comparable, excel_fault, missing_codes
+from fishcore.tables.columns.values import comparable, excel_fault, first_missing, missing_codes
 from fishcore.tables.numbers import is_excel_error, is_missing
 
 # Marks of a missing value that are also plausible names.
 _NAMES_TOO = ("nd", "none")
 _NAMES_IF_REPEATED = ("Na", "Nan")  # no program writes a missing value so
 _GUARDED_NUMBER = re.compile(r"-?[0-9]+\.[0-9]{3}e0")  # see `float_text`
+_DITTO_MARKS = ('"', '""', "〃", "”", "″", '-"-', "ditto", "idem")
+_FILL_DOWN = "write the name on each of its rows, as with Excel's Fill Down"
 _MOST_WARNINGS = 100  # finding each line takes a pass over the column
 _CODE = re.compile(r"[A-Z][A-Z0-9]{0,3}")
 # Another script read as Western has symbols in it, runs of accents, or accented capitals inside a word.
@@ -89,6 +91,8 @@ def read_labels(
     for cell, name in names.items():
         if is_excel_error(cell) and cell.casefold() not in table.missing_errors:
             raise table.cell_error(cells.index(cell), column, excel_fault(cell))
+        if name.casefold() in _DITTO_MARKS:
+            raise table.cell_error(cells.index(cell), column, f"{quoted(cell)} is a ditto mark; {_FILL_DOWN}")
         is_mark = is_missing(name) and not (_is_name(name, cells) or (keeps_na and cell == "NA"))
         if is_mark or is_excel_error(cell) or (codes and comparable(name) in codes):
             labels[cell] = None
@@ -104,5 +108,9 @@ def read_labels(
 def read_names(table: Table, column: int, role: str) -> list[str]:
     """The same, where every row in use must have a name."""
     labels = read_labels(table, column, role)
-    table.refuse(np.array([label is None for label in labels]), column, f"names no {role}")
+    if None in labels and (found := first_missing(table, column, np.array([not each for each in labels]))):
+        row = found[0]
+        cell = table.cells(column)[row]
+        cause = f"{quoted(cell)} names no {role}" if cell else f"the {role} is missing; {_FILL_DOWN}"
+        raise table.cell_error(row, column, cause)
     return [label or "" for label in labels]

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable, Sequence
 import numpy as np
 
 from fishcore.arrays import Mask
-from fishcore.errors import InputError, counted, quoted
+from fishcore.errors import InputError, quoted
 from fishcore.tables.account import LeftOut
 from fishcore.tables.cells.grid import Grid
 from fishcore.tables.columns import lookup
@@ -146,9 +146,8 @@ class Table:
         new = [line for line in lines if line not in self.left_out]
         self.left_out |= dict.fromkeys(new, reason)
         if warn and new:
-            rows = f"{self.grid.places(new)}: {counted(len(new), 'row')}"
-            subject = rows if len(new) > 1 else f"{self.grid.place(new[0])}:"
-            self.warnings.append(f"{subject} left out, as " + reason + ("; " + advice if advice else ""))
+            subject = f"{self.grid.places(new)}: " + (f"{len(new)} rows " if len(new) > 1 else "")
+            self.warnings.append(f"{subject}left out, as " + reason + ("; " + advice if advice else ""))
 
     def in_use(self) -> Mask:
         """Which rows have not been left out."""

@@ -11,7 +11,7 @@ from fishcore.tables.columns.roles import Role, spoken, suitors
 from fishcore.tables.columns.table import Table, spread_sample
 from fishcore.tables.numbers import is_missing, is_number
 from fishcore.tables.spare import unused_warning
-from fishcore.tables.units import unit_of
+from fishcore.tables.units import unit_in_cells, unit_of
 
 # Says why an unused column could change the answer, and what would use it; or returns None.
 Suspicion = Callable[[Table, int], str | None]
@@ -118,7 +118,10 @@ def account_of(table: Table, suspicions: Sequence[Suspicion] = ()) -> Account:
     unused = [column for column in others if table.headers[column] or any(table.cells(column))]
     doubt_encoding(table, (table.headers[column] for column in table.roles), table.name)
     names = _column_names(table)
-    units = {names[column]: unit_of(table.headings[column]) for column in sorted(roles)}
+    units = {
+        names[column]: unit_in_cells(table.cells(column)) or unit_of(table.headings[column])
+        for column in sorted(roles)
+    }
     return Account(
         table.name,
         {names[column]: roles[column] for column in sorted(roles)},

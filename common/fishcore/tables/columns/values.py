@@ -1,6 +1,7 @@
 """Reads a column as numbers. Reading a column is what gives it its role in the account."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Callable
 
@@ -13,9 +14,13 @@ from fishcore.tables import numbers
 from fishcore.tables.columns.decimals import DecimalMark
 from fishcore.tables.columns.table import Table
 from fishcore.tables.numbers import DeclaredMissing
-from fishcore.tables.units import unit_of
+from fishcore.tables.units import unit_in_cells, unit_of
 
 _LONGEST_CODE = 40
+# 36+, 429*, 50%, 1/2, 10 ± 1 and a date are values, which it would be wrong to call missing.
+_MARKED_NUMBER = re.compile(
+    r"[~'≈]?-?[0-9][0-9.,]*(?: ?[*+%†]+|[/-][0-9/: -]+| ?±.*| ?[cm]m| ?kg| t)|[~'≈][0-9.,]+"
+)
 
 # Reads a cell that is no plain number, such as the class 20-22, or returns None.
 OtherForm = Callable[[str], float | None]
@@ -60,6 +65,8 @@ def _cell_value(cell: str, found: DecimalMark, other_form: OtherForm | None) -> 
         raise InputError(excel_fault(cell))
     if value is None and found.mark == "point" and found.is_settled and numbers.is_number(cell):
         raise InputError(f"{quoted(cell)} has a decimal comma, against " + option("--decimal", "point"))
+    if value is None and _MARKED_NUMBER.fullmatch(cell):
+        raise InputError(f"{quoted(cell)} is not a number; write the number alone, in plain digits")
     if value is None:
         raise InputError(f"{quoted(cell)} is not a number; " + missing_hint(cell))
     if abs(value) > numbers.LARGEST:
@@ -84,10 +91,12 @@ def _all_values(table: Table, column: int, other_form: OtherForm | None) -> Floa
     if plain is not None:
         return plain
     known = {}
+    unit = unit_in_cells(cells) or ""
     for cell in dict.fromkeys(cells):
+        bare = cell if not unit or numbers.is_missing(cell) else cell.removesuffix(unit).strip()
         try:
             is_no_value = cell.casefold() in table.missing_errors
-            known[cell] = math.nan if is_no_value else _cell_value(cell, found, other_form)
+            known[cell] = math.nan if is_no_value else _cell_value(bare, found, other_form)
         except InputError as error:
             raise table.cell_error(cells.index(cell), column, message_of(error)) from None
     return np.array([known[cell] for cell in cells])

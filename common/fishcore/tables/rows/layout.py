@@ -85,13 +85,35 @@ def _label_comments(body: list[Line], shape: Shape, others: dict[int, Labelled])
     ]
 
 
-def _label_repeated_headers(body: list[Line], top: HeaderRows, others: dict[int, Labelled]) -> None:
-    """Files that were joined end to end repeat their header."""
-    repeats = {tuple(line.cells) for line in (top.above, top.header, *top.below) if line}
-    starts = {cells[0] for cells in repeats}
+def _label_repeated_headers(
+    body: list[Line], top: HeaderRows, shape: Shape, others: dict[int, Labelled]
+) -> None:
+    """Files that were joined end to end repeat their header, and must all have one order of columns."""
+    repeats = {_folded(line) for line in (top.above, top.header, *top.below) if line}
+    names = sorted(_folded(top.header))
+    starts = {cells[0] for cells in repeats} | {*names}
     for line in body:
-        if line.cells[0] in starts and tuple(line.cells) in repeats:
+        if line.cells[0].casefold() not in starts:
+            continue
+        if _folded(line) in repeats:
             others[line.number] = Labelled(Label.HEADER)
+        elif sorted(_folded(line)) == names and shape.texts(line):
+            cause = "the header comes again here, in another order; give all the rows one order of columns"
+            raise InputError(f"{shape.grid.place(line.number)}: {cause}")
+
+
+def _folded(line: Line) -> tuple[str, ...]:
+    return tuple(cell.casefold() for cell in line.cells)
+
+
+def _without_second_table(body: list[Line], shape: Shape, others: dict[int, Labelled]) -> list[Line]:
+    """A small table of means or settings often stands below the data."""
+    start = notes.second_table_start(body, shape, others)
+    if start is not None:
+        doubt = f"another table starts at {_first_cell(body[start])}"
+        for line in body[start:]:
+            others[line.number] = Labelled(Label.NOTE, doubt)
+    return body[:start]
 
 
 def _label_notes(body: list[Line], shape: Shape, others: dict[int, Labelled]) -> None:
@@ -143,9 +165,10 @@ def find_layout(grid: Grid, is_known: Callable[[str], bool], wanted: Collection[
     if top:
         others |= {line.number: Labelled(Label.HEADER) for line in (top.above, top.header) if line}
         others |= {line.number: Labelled(Label.UNITS) for line in top.below}
-        _label_repeated_headers(body, top, others)
+        _label_repeated_headers(body, top, shape, others)
     guesses = _label_comments(body, shape, others)
     body = [line for line in body if line.number not in others]
+    body = _without_second_table(body, shape, others)
     for index, label in find_summaries(body, top.header if top else None, shape, wanted).items():
         doubt = f"{quoted(label)} marks a summary" if shape.values(body[index]) else None
         others[body[index].number] = Labelled(Label.SUMMARY, doubt)

@@ -68,3 +68,23 @@ def may_be_data(note: Line, shape: Shape) -> bool:
     is_one_word = len(" ".join(note.cells).split()) == 1
     stands_for_row = column not in shape.value_columns or len(shape.value_columns) == 1
     return bool(shape.values(note)) or first.lstrip("+-.")[:1].isdigit() or (is_one_word and stands_for_row)
+
+
+def _is_another_header(line: Line, shape: Shape) -> bool:
+    is_all_words = sum(map(is_text, line.cells)) > 1 and not any(map(is_value, line.cells))
+    return is_all_words and 2 * len(shape.texts(line)) >= len(shape.value_columns)
+
+
+def second_table_start(body: list[Line], shape: Shape, labelled: Collection[int]) -> int | None:
+    """Where an empty line, any title, and a header of its own start a table in the last third of the rows."""
+    if shape.grid.is_spaced:
+        return None
+    for index in range(max(1, 2 * len(body) // 3), len(body) - 1):
+        above = body[index].number - 1
+        if above == body[index - 1].number or above in labelled:
+            continue
+        header = index + (sum(map(bool, body[index].cells)) == 1)
+        has_rows = header + 1 < len(body) and shape.values(body[header + 1]) > 0
+        if has_rows and _is_another_header(body[header], shape):
+            return index
+    return None

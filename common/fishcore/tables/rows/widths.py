@@ -19,7 +19,8 @@ def has_row_names(header: Line, rows: list[Line], shape: Shape) -> bool:
     first = [row.cells[0] for row in rows]
     text = shape.grid.text
     is_quoted = text is not None and text.lines[rows[0].number - 1].lstrip().startswith('"')
-    counts_up = first == [str(number) for number in range(1, len(rows) + 1)]
+    start = 0 if first[0] == "0" else 1  # pandas counts from 0
+    counts_up = first == [str(number) for number in range(start, start + len(rows))]
     return len(set(first)) == len(first) and (is_quoted or counts_up or 0 not in shape.value_columns)
 
 
@@ -31,7 +32,7 @@ def table_width(top: HeaderRows | None, rows: list[Line], shape: Shape) -> int:
         return len(names_on(top.header, shape))
     widest = max([len(row.cells) for row in rows])
     named = max(line.width for line in (top.header, *top.below))
-    if shape.grid.text is None and not has_row_names(top.header, rows, shape):
+    if not shape.grid.delimiter and not has_row_names(top.header, rows, shape):
         return max(named, widest)
     return max(named, min(len(top.header.cells), widest))
 
