@@ -5,12 +5,14 @@ import io
 from typing import NamedTuple
 
 import numpy as np
+import openpyxl
 
 from fishcore.files.text import decode
 from fishcore.tables.columns.opening import open_table, require_named_columns
 from fishcore.tables.options import TableOptions
 
 RNG = np.random.default_rng(7)
+_CLEAN_RUNS = {}
 
 
 class Example(NamedTuple):
@@ -56,18 +58,23 @@ def _fish(header, labels, means):
 BASELINE = _fish(["stock", "SrCa", "BaCa"], [["East"]] * 15 + [["West"]] * 15, [0] * 15 + [2] * 15)
 MIXED_MEANS = [*map(int, "02202202022202022002")]  # in no order, so that a date says nothing of them
 MIXTURE = _fish(["id", "SrCa", "BaCa"], [[f"M{n}"] for n in range(20)], MIXED_MEANS)
+QUICK = ["--bootstrap", "0"]
 EXAMPLES = {
     "covered": Example(["ttrawl", "fit", "t.csv", "--curve", "logit"], [*_covered()]),
     "gillnet": Example(["ttrawl", "fit", "t.csv", "--curve", "normal"], [*_gillnet()]),
     "production": Example(["prodfit", "fit", "t.csv", "--m", "2"], [*_production()]),
-    "baseline": Example(["hisea", "fit", "t.csv", "m.csv"], BASELINE, {"m.csv": as_csv(MIXTURE)}),
-    "mixture": Example(["hisea", "fit", "b.csv", "t.csv"], MIXTURE, {"b.csv": as_csv(BASELINE)}),
+    "baseline": Example(["hisea", "fit", "t.csv", "m.csv", *QUICK], BASELINE, {"m.csv": as_csv(MIXTURE)}),
+    "mixture": Example(["hisea", "fit", "b.csv", "t.csv", *QUICK], MIXTURE, {"b.csv": as_csv(BASELINE)}),
 }
 
 
 def fit(run, name, table=None, *options):
     """Run an example's command on its own table, or on other rows, text or bytes."""
     example = EXAMPLES[name]
+    if table is None and not options:
+        if name not in _CLEAN_RUNS:
+            _CLEAN_RUNS[name] = fit(run, name, example.rows)
+        return _CLEAN_RUNS[name]
     table = example.rows if table is None else table
     files = {"t.csv": as_csv(table) if isinstance(table, list) else table, **example.others}
     return run(*example.command, "--json", *options, files=files)
@@ -105,3 +112,19 @@ def with_column(rows, header, cell, position=None):
 
 def with_cell(rows, row, column, text):
     return [*rows[:row], [*rows[row][:column], text, *rows[row][column + 1 :]], *rows[row + 1 :]]
+
+
+def each_cell(rows, column, written):
+    return [rows[0], *([*row[:column], written(row[column]), *row[column + 1 :]] for row in rows[1:])]
+
+
+def workbook(**sheets):
+    """The bytes of an .xlsx file, from each sheet's rows."""
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()

@@ -1,12 +1,10 @@
 """Tables as spreadsheets, consoles and people leave them are read as clean ones, or refused with a cause."""
 
-import io
 import re
 
-import openpyxl
 import pytest
 
-from tests.tables.clean import EXAMPLES, answer, fit, with_cell
+from tests.tables.clean import EXAMPLES, answer, each_cell, fit, with_cell, workbook
 
 COVERED, BASELINE = EXAMPLES["covered"].rows, EXAMPLES["baseline"].rows
 
@@ -15,25 +13,13 @@ def lines(rows, delimiter):
     return [delimiter.join(map(str, row)) for row in rows]
 
 
-def each_cell(rows, column, written):
-    return [rows[0], *([*row[:column], written(row[column]), *row[column + 1 :]] for row in rows[1:])]
-
-
-def workbook(rows):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    book.save(stream := io.BytesIO())
-    return stream.getvalue()
-
-
 MEANS = [[], ["Summary"], ["stock", "mean Sr", "mean Ba"], ["East", 10.1, 10.2], ["West", 12, 12.1]]
 SAME = {
     "a unit in each cell": ("covered", each_cell(COVERED, 1, "{} cm".format)),
     "classes from cut()": ("covered", each_cell(COVERED, 1, lambda each: f"({each - 1.5},{each + 1.5}]")),
     "guarded for Excel": ("covered", "\n".join(lines(each_cell(COVERED, 1, '="{}"'.format), ","))),
     "whole lines in quotes": ("covered", [[line] for line in lines(COVERED, ",")]),
-    "whole lines in a sheet": ("covered", workbook([line] for line in lines(COVERED, ";"))),
+    "whole lines in a sheet": ("covered", workbook(Data=[[line] for line in lines(COVERED, ";")])),
     "printed by pandas": (
         "covered",
         "\n".join(lines([COVERED[0], *([n, *row] for n, row in enumerate(COVERED[1:]))], " ")),

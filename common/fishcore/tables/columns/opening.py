@@ -62,7 +62,8 @@ def _ignored_columns(table: Table, header: str) -> list[int]:
     if column is None:
         return found
     is_loose_name = key(header) == full_key(header) == key(table.headers[column])
-    is_position = header.isdigit() and not (table.options.has_two_tables and table.is_nameable(column))
+    is_nameable = table.word(column) == table.headers[column]
+    is_position = header.isdigit() and not (table.options.has_two_tables and is_nameable)
     return [column] if is_loose_name or is_position else []
 
 

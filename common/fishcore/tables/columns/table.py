@@ -4,7 +4,6 @@ import collections
 import copy
 import functools
 import itertools
-import re
 from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
@@ -198,18 +197,6 @@ class Table:
     def named(self, column: int) -> Column:
         """A column as a warning names it."""
         return Column(self.title(column), self.word(column), column)
-
-    def as_typed(self, *columns: int) -> str:
-        """Columns as the user can name them in an option, in any shell: by header if possible."""
-        typed = ",".join(
-            self.headers[column] if self.is_nameable(column) else str(column + 1) for column in columns
-        )
-        return typed if re.fullmatch(r"[\w,]+", typed) else f'"{typed}"'
-
-    def is_nameable(self, column: int) -> bool:
-        """Whether the header singles the column out, and every shell leaves it alone between quotes."""
-        header = self.headers[column]
-        return re.fullmatch(r"\w[\w ./()?-]{0,40}", header) is not None and self.headers.count(header) == 1
 
     def row_place(self, row: int) -> str:
         """The file and line of a row."""

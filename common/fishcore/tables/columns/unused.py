@@ -4,11 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 
 from fishcore.advice import remedy
-from fishcore.errors import listed, quoted
 from fishcore.tables.account import Account
 from fishcore.tables.columns.labels import doubt_encoding
 from fishcore.tables.columns.roles import Role, spoken, suitors
-from fishcore.tables.columns.table import Table, spread_sample
+from fishcore.tables.columns.table import Table
 from fishcore.tables.numbers import is_missing, is_number
 from fishcore.tables.spare import unused_warning
 from fishcore.tables.units import unit_in_cells, unit_of
@@ -16,25 +15,10 @@ from fishcore.tables.units import unit_in_cells, unit_of
 # Says why an unused column could change the answer, and what would use it; or returns None.
 Suspicion = Callable[[Table, int], str | None]
 
-# Headers, as `spoken` spells them.
-GROUP_WORDS = r" (species|spp?|taxon|taxa|gears?|areas?|regions?|zone|subarea|division|fleets?|treatment) "
-NOTE_WORDS = (
-    r" (notes?|comments?|remarks?|observers?|measurer|measured|recorder|reader|operator|analyst|initials"
-    r"|source|reference|ref|flag|quality|status|checked|weather|file|filename|description) "
-)
-DATE_WORDS = r" (date|datetime|time|day|week|month|year|yr|timestamp) "
-_DATE = re.compile(r"\d{1,4}[-/. ](\d{1,2}|[A-Za-z]{3,9})[-/. ]\d{1,4}.*|\d{1,2}:\d{2}.*")
-
 
 def is_headed(table: Table, column: int, pattern: str) -> bool:
     """Whether the column's heading, as `spoken` spells it, has this pattern."""
     return re.search(pattern, spoken(table.headings[column])) is not None
-
-
-def is_date(table: Table, column: int) -> bool:
-    """Whether the header or the cells are those of dates or times."""
-    filled = [cell for cell in spread_sample(table.cells(column)) if cell]
-    return is_headed(table, column, DATE_WORDS) or all(map(_DATE.fullmatch, filled))
 
 
 def levels(table: Table, column: int) -> list[str]:
@@ -43,32 +27,10 @@ def levels(table: Table, column: int) -> list[str]:
     return [cell for cell in spellings.values() if not is_missing(cell)]
 
 
-def is_grouping(table: Table, column: int) -> bool:
-    """Whether the column has several values, and repeats them."""
-    return len(set(table.cells(column))) < len(table) and 2 <= len(levels(table, column)) <= len(table) / 2
-
-
 def follows_from(table: Table, column: int, others: Sequence[int]) -> bool:
     """Whether rows that agree in the other columns always agree in this one."""
     keys = [table.cells(other) for other in others]
     return len(set(zip(*keys, table.cells(column)))) == len(set(zip(*keys)))
-
-
-def example_value(table: Table, column: int) -> str:
-    """The column's first value, as it can be typed in any shell."""
-    first = levels(table, column)[0]
-    if re.fullmatch(r"[\w.-]+", first):
-        return first
-    return f'"{first}"' if re.fullmatch(r"[\w. -]{1,40}", first) else "VALUE"
-
-
-def pooled_groups(table: Table, column: int, can_split: bool = True) -> str:
-    """The suspicion about a column that splits the rows into groups."""
-    names, typed = levels(table, column), table.as_typed(column)
-    example = example_value(table, column)
-    split = f"--by {typed} fits each, " if can_split else ""
-    groups = f"it splits the rows into {len(names)} groups ({listed([*map(quoted, names)], 4)})"
-    return f"{groups}, which were pooled; {split}--where {typed}={example} keeps one"
 
 
 def rival_for(name: str, role: Role) -> Suspicion:
@@ -91,7 +53,7 @@ def _numbers_without_header(table: Table, column: int) -> str | None:
     return None if numbers_the_rows else "it holds numbers and has no header"
 
 
-def unused_warnings(table: Table, unused: list[int], suspicions: Sequence[Suspicion]) -> list[str]:
+def _unused_warnings(table: Table, unused: list[int], suspicions: Sequence[Suspicion]) -> list[str]:
     """A warning for each cause that the suspicions find among these columns."""
     causes: dict[str, list[int]] = {}
     for column in unused:
@@ -128,9 +90,6 @@ def account_of(table: Table, suspicions: Sequence[Suspicion] = ()) -> Account:
         [names[column] for column in unused],
         int(table.in_use().sum()),
         table.rows_left_out(),
-        [*table.warnings, *unused_warnings(table, unused, suspicions)],
+        [*table.warnings, *_unused_warnings(table, unused, suspicions)],
         {name: unit for name, unit in units.items() if unit},
     )
-
-
-close = account_of
