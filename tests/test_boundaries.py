@@ -44,6 +44,7 @@ CORE_ORDER = [
     "shell",
     "arrays",
     "errors",
+    "limits",
 ]
 # What each part may not touch, beyond that order. Computing code opens no files and prints nothing.
 OUTSIDE = (

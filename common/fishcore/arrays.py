@@ -8,15 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from fishcore.errors import InputError, counted
+from fishcore.limits import LARGEST_VALUE, MAX_REPLICATES
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]  # positions, class numbers and other whole numbers
 Mask = NDArray[np.bool_]
 Labels = NDArray[np.str_]
 
-MAX_REPLICATES = 100_000  # more would not change an interval, and is probably a slip
 MAX_SEED = 2**128  # the size of numpy's pool of entropy
-_LARGEST_VALUE = 1e100  # so that squares, and sums of them, cannot overflow
 _MOST_DIMENSIONS = 2  # of any argument
 _MISSING_LABELS = ("None", "nan", "<NA>", "NaT")  # how Python, numpy and pandas print a missing value
 
@@ -78,7 +77,7 @@ def checked(values: ArrayLike, name: str, dimensions: int = 1, allow_negative: b
     if array.ndim != dimensions:
         raise InputError(f"{name} must have {counted(dimensions, 'dimension')}, not {array.ndim}")
     _refuse_any(np.isnan(array), name, "is missing")
-    _refuse_any(np.abs(array) > _LARGEST_VALUE, name, "is too large")
+    _refuse_any(np.abs(array) > LARGEST_VALUE, name, "is too large")
     if not allow_negative:
         _refuse_any(array < 0, name, "is negative")
     return array

@@ -6,9 +6,10 @@ from dataclasses import KW_ONLY, dataclass
 from functools import partial
 
 from fishcore.advice import option
-from fishcore.arrays import MAX_REPLICATES, Floats
+from fishcore.arrays import Floats
 from fishcore.command.console import Progress
 from fishcore.errors import InputError, quoted
+from fishcore.limits import MAX_REPLICATES
 from fishcore.reports.result import Report
 from fishcore.requests import declare, kinds
 from fishcore.requests.subcommand import subcommand

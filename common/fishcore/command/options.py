@@ -15,13 +15,9 @@ from fishcore.command.folders import as_meant
 from fishcore.command.repeats import repeat_warnings, typed_options
 from fishcore.errors import InputError, without_controls
 from fishcore.files.streams import write_stderr
-from fishcore.tables.options import TableOptions
 
 Command = TypeVar("Command", bound=Callable[..., object])
 
-# The limits that fishcore.arrays sets for the Python interfaces. Importing it would load numpy.
-_LARGEST_VALUE = 1e100
-_MAX_REPLICATES = 100_000
 _REPEATS, _TYPED = "fishcore.repeats", "fishcore.typed"  # keys of click's `meta`
 
 
@@ -136,22 +132,6 @@ def invoke(group: click.Group) -> int:
         return BAD_INPUT
 
 
-class NumberList(click.ParamType):  # type: ignore[type-arg, unused-ignore]
-    """Numbers separated by commas."""
-
-    name = "numbers"
-
-    def convert(self, value: object, param: click.Parameter | None, ctx: click.Context | None) -> list[float]:
-        """The numbers in an option's value, or click's usage error."""
-        try:
-            numbers = [float(word) for word in str(value).replace(",", " ").split()]
-        except ValueError:
-            numbers = []
-        if not numbers or not all(0 <= number < _LARGEST_VALUE for number in numbers):
-            self.fail(f"'{value}' is not a list of non-negative numbers separated by commas", param, ctx)
-        return numbers
-
-
 def _existing_folder(_context: click.Context, _parameter: click.Parameter, folder: str) -> str:
     folder = as_meant(folder)
     if folder and not os.path.isdir(folder):
@@ -177,61 +157,6 @@ report_option = click.option(
 example_argument = click.argument(
     "directory", metavar="[DIR]", default=".", callback=lambda _context, _parameter, name: as_meant(name)
 )
-_table_options = combine(
-    click.option(
-        "--column", "columns", multiple=True, metavar="NAME=HEADER", help="Say which header holds a column."
-    ),
-    click.option("--where", multiple=True, metavar="COLUMN=VALUE", help="Keep only these rows. Repeatable."),
-    click.option("--ignore", multiple=True, metavar="A,B", help="Drop these columns, and their warnings."),
-    click.option("--missing", multiple=True, metavar="TEXT", help="A code for no value, such as -999."),
-    click.option(
-        "--blank",
-        type=click.Choice(["zero", "unfished"]),
-        help="Read an empty or dashed count as 0; or it, or NA, as a mesh not fished.",
-    ),
-    click.option(
-        "--sheet",
-        "sheets",
-        multiple=True,
-        metavar="NAME",
-        help="The worksheet of an .xlsx file; twice, for two tables.  [default: the first]",
-    ),
-    click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, if ambiguous."),
-    click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1251, if not detected."),
-)
-_result_options = combine(
-    click.option("--json", "as_json", is_flag=True, help="Print JSON instead of the summary."),
-    click.option("--csv", "csv_path", metavar="FILE", help="Write the per-row results."),
-    click.option("--plot", "plot_path", metavar="FILE", help="Draw the results as .png, .svg or .pdf."),
-    warning_options,
-)
-legacy_input_option = click.option(
-    "--legacy-input", is_flag=True, help="Read FILE exactly as the bare command does, and not as a table."
-)
-seed_option = click.option(
-    "--seed", type=click.IntRange(0), default=1, show_default=True, metavar="S", help="The random seed."
-)
-
-
-def replicates_option(name: str, help_text: str, default: int = 0) -> Callable[[Command], Command]:
-    """An option for a number of replicates."""
-    kind = click.IntRange(0, _MAX_REPLICATES)
-    return click.option(
-        name, type=kind, default=default, show_default=bool(default), metavar="N", help=help_text
-    )
-
-
-bootstrap_options = combine(replicates_option("--bootstrap", "Run N bootstrap replicates."), seed_option)
-
-
-class Delivery(NamedTuple):
-    """Where a result goes, and what its warnings do."""
-
-    as_json: bool = False
-    csv_path: str | None = None
-    plot_path: str | None = None
-    quiet: bool = False
-    strict: bool = False
 
 
 def gathered(keyword: str, record: type[NamedTuple]) -> Callable[[Callable[..., int]], Callable[..., int]]:
@@ -247,8 +172,3 @@ def gathered(keyword: str, record: type[NamedTuple]) -> Callable[[Callable[..., 
         return gather
 
     return decorate
-
-
-# A command with these takes `table: TableOptions` and `delivery: Delivery`.
-table_options = combine(_table_options, gathered("table", TableOptions))
-result_options = combine(_result_options, gathered("delivery", Delivery))

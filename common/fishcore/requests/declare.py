@@ -11,6 +11,7 @@ import dataclasses
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
+from fishcore.limits import MAX_REPLICATES
 from fishcore.requests import kinds
 
 if TYPE_CHECKING:
@@ -89,7 +90,7 @@ def numbers(metavar: str, help: str, most: int | None = None, **rules: "Unpack[R
 
 def replicates(help: str, default: int | None = 0) -> Any:
     """How many times to resample."""
-    return whole(0, kinds.MAX_REPLICATES, help, default)
+    return whole(0, MAX_REPLICATES, help, default)
 
 
 def seed() -> Any:

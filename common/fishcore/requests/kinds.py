@@ -12,9 +12,7 @@ from dataclasses import dataclass
 from typing import cast
 
 from fishcore.errors import quoted
-
-LARGEST_VALUE = 1e100  # so that squares, and sums of them, cannot overflow
-MAX_REPLICATES = 100_000  # more would not change an interval, and is probably a slip
+from fishcore.limits import LARGEST_VALUE
 
 # No one writes 050 or 000 for a number of its own.
 _THOUSANDS = re.compile(r"(?<![\d.])[1-9]\d{0,2}(?:[, ]\d{3})*?(?:[, ]0\d\d(?!\d))+(?:\.\d+)?")
