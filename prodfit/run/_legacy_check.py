@@ -118,24 +118,28 @@ def _right_answer(source: Source, result: Result, exact: Refit) -> str:
     if exact == "unusable data":
         return "; these data cannot be fitted as they stand"
     found = f"optimum is {_describe(exact)}" if isinstance(exact, Headline) else "fit has no MSY"
-    better = "For the stock's MSY, use 'prodfit assess'"
-    return f". {better}. For this equilibrium model, the least-squares {found}. Run: " + _fit_command(
-        source, result
-    )
-
-
-def _fit_command(source: Source, result: Result) -> str:
     m = fixed_shape(result)
-    words = ["prodfit", "fit", source.file, "--m", "estimated" if m is None else f"{m:g}"]
+    fit = _same_data("fit", source, result.data, "--m", "estimated" if m is None else f"{m:g}")
+    if result.data.averaged:  # the file holds no catches
+        assess = "'prodfit assess' on the yearly catch and effort"
+    else:
+        assess = command(_same_data("assess", source, result.data))
+    better = ". For the stock's MSY, use " + assess + " (it does not assume equilibrium)"
+    return better + f". For PRODFIT's own model, the least-squares {found}. Run: " + command(fit)
+
+
+def _same_data(subcommand: str, source: Source, data: DataSet, *options: str) -> list[str]:
+    """An exact command that reads this data set as PRODFIT did."""
+    words = ["prodfit", subcommand, source.file, *options]
     if source.number is not None:
         words += ["--data-set", str(source.number)]
-    if _years_jump(result.data):
+    if _years_jump(data):
         words.append("--legacy-input")
-    return command(words)
+    return words
 
 
 def _years_jump(data: DataSet) -> bool:
-    """PRODFIT takes its rows as consecutive years, whatever their labels. `prodfit fit` reads the labels."""
+    """PRODFIT takes its rows as consecutive years, whatever their labels. Exact commands read them."""
     if data.averaged or not all(year.label.isdecimal() for year in data.years):
         return False
     labels = [int(year.label) for year in data.years]

@@ -108,10 +108,12 @@ def test_statuses(run, tmp_path, case, options, status, speaks):
     assert (result.status, bool(result.err)) == (status, speaks)
 
 
-@pytest.mark.parametrize("root", ["absent", "."])
-def test_no_job_is_an_error(run, root):
-    result = run("prodfit", "batch", root)
-    assert (result.status, result.out) == (2, "")
+@pytest.mark.parametrize(
+    ("root", "says"), [("absent", "no such folder"), (".", "found no job"), ("notes", "is a file")]
+)
+def test_no_job_is_an_error(run, root, says):
+    result = run("prodfit", "batch", root, files={"notes": "text"})
+    assert (result.status, result.out) == (2, "") and says in result.err
 
 
 def test_a_fault_of_our_own_in_one_job_is_that_jobs_error(run, tmp_path, monkeypatch):
@@ -208,7 +210,9 @@ def test_only_a_terminal_gets_the_bar(run, tmp_path, monkeypatch):
         job(tmp_path / "a" / name, BIGEYE)
     assert run("prodfit", "batch", "a", "-q", "--jobs", "1").err == ""
     monkeypatch.setattr(type(sys.stderr), "isatty", lambda _: True)
+    monkeypatch.setattr("fishcore.command.console._SECONDS_BETWEEN_UPDATES", 0)
     shown = run("prodfit", "batch", "a", "-q", "--jobs", "1", "--overwrite").err
+    assert shown.startswith("\rprodfit: job 0 of 2 [....................]")  # the first job may be long
     assert "job 1 of 2 [##########..........]" in shown and shown.endswith(" \r")
 
 

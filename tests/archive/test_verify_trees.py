@@ -13,7 +13,8 @@ def edited(path, edit):
 
 
 @pytest.mark.parametrize(
-    "roots", [["archive"], ["archive/**"], ["archive/1997", "archive/1998", "archive/notes"]]
+    "roots",
+    [["archive"], ["archive/**"], ["archive/1997", "archive/1998", "archive/notes", "archive/notes/read me"]],
 )
 def test_a_tree_is_walked_and_counted(run, tmp_path, roots):
     for year in ("1998", "1997"):

@@ -76,9 +76,9 @@ def compare_with_ten_times_the_jobs():
     return many <= MOST_GROWTH * few
 
 
-def main():
+def benchmark():
     return all([compare_with_the_loop(), compare_with_ten_times_the_jobs()])
 
 
 if __name__ == "__main__":
-    sys.exit(not main())
+    sys.exit(not benchmark())

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import case_files, printed_commands
+from tests.support import case_files
 
 BIGEYE = case_files("prodfit/bigeye-published")["PRODFIPC.PAR"].decode().splitlines()
 ROWS = BIGEYE[10:46]
@@ -40,10 +40,17 @@ def legacy(run, tmp_path):
 def test_wrong_fit_is_kept_and_the_named_command_corrects_it(legacy, follow, text, status, listed, said, msy):
     result, listing = legacy(text)
     assert result.status == status and listed in listing and said in result.err
-    assert "For the stock's MSY, use 'prodfit assess'" in result.err
-    found = follow("prodfit", says="least-squares", then=["--json"]).json["fits"][0]["values"]["msy"]
+    exact = follow("prodfit", says="least-squares", choose="prodfit fit", then=["--json"])
+    found = exact.json["fits"][0]["values"]["msy"]
     assert f"MSY {found:.6g}" in result.err
     assert msy is None or found == pytest.approx(msy, rel=1e-6)
+
+
+def test_the_stocks_msy_comes_from_assess_on_the_same_data_set(follow, run):
+    files = {"PRODFIPC.PAR": data_set(ROWS[:20], m="2.0") + data_set(), "alone.par": data_set()}
+    second = follow("prodfit", says="set 2.* is wrong", choose="assess", then=["--json"], files=files)
+    alone = run("prodfit", "assess", "alone.par", "--json")
+    assert second.json["fits"][0]["values"] == alone.json["fits"][0]["values"]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """What `batch` and `verify` found, as text, JSON, a table or a web page."""
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -21,7 +22,7 @@ _VERDICTS = {
 }
 _RARE = (RESPACED, EXCUSED, PARTIAL, NEVER_RUN)
 _METHODS = (
-    "Each job was run again from its kept inputs, in a scratch folder, and nothing in the archive was changed.",
+    "Each job that has kept outputs was run again, in a scratch folder. Nothing in the archive was changed.",
     "The new outputs were compared with the kept ones line by line, apart from dates and line ends.",
     "An identical job repeats the old program's answer, right or wrong; a warning says where it is in doubt.",
 )
@@ -29,9 +30,9 @@ _METHODS = (
 
 def job_lines(job: JobReport) -> list[str]:
     """What `verify` prints of one job."""
-    names = f" ({', '.join(job.outputs)})" if job.outputs else ""
+    names = ", ".join(job.outputs) or os.path.basename(job.input)  # a folder may hold several jobs
     absent = [f"not kept, so not compared: {', '.join(job.absent)}"] if job.absent else []
-    return [f"{job.folder}: {job.verdict}{names}", *(f"  {each}" for each in (*absent, *job.differences))]
+    return [f"{job.folder}: {job.verdict} ({names})", *(f"  {each}" for each in (*absent, *job.differences))]
 
 
 class ArchiveResult(NamedTuple):
@@ -118,7 +119,14 @@ class ArchiveResult(NamedTuple):
         from fishcore.reports.webpage import web_page
 
         rows = [
-            [job.folder, job.verdict, ", ".join(job.outputs), str(len(job.warnings))] for job in self.jobs
+            [
+                job.folder,
+                os.path.basename(job.input),
+                job.verdict,
+                ", ".join(job.outputs),
+                str(len(job.warnings)),
+            ]
+            for job in self.jobs
         ]
         remarks = [job_lines(job) for job in self.jobs]
         page = Page(
@@ -126,7 +134,7 @@ class ArchiveResult(NamedTuple):
             answer=[self.closing_line()],
             doubts=["Error: " + each for each in self._errors()],
             blocks=[
-                Table(["Folder", "Verdict", "Outputs", "Warnings"], rows, labels=3),
+                Table(["Folder", "Input", "Verdict", "Outputs", "Warnings"], rows, labels=4),
                 *(Items(title, [line.strip() for line in lines]) for title, *lines in remarks),
             ],
             methods=_METHODS if self.is_verify else (),

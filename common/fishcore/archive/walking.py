@@ -21,7 +21,7 @@ class Found(NamedTuple):
 
 def find_jobs(archive: Archive, roots: Sequence[str]) -> Found:
     """Each job once, however the roots overlap. Links to folders are not followed, so none can loop."""
-    found = Found([], {}, [], [f"{root}: no such folder" for root in roots if not os.path.isdir(root)])
+    found = Found([], {}, [], [f"{root}: no such folder" for root in roots if not os.path.exists(root)])
     outermost = _outermost([root for root in roots if os.path.isdir(root)])
     empty = []
     for real, root in sorted(outermost.items(), key=lambda item: PurePath(item[1]).parts):
@@ -34,11 +34,13 @@ def find_jobs(archive: Archive, roots: Sequence[str]) -> Found:
         else:
             empty.append(root)
         found.warnings.extend(passed_over.values())
-    # Among others that hold jobs, an empty root is only passed over.
+    # Among others that hold jobs, an empty root is only passed over. So is a file that a wildcard caught.
     messages = found.warnings if found.jobs else found.errors
     messages += [
         f"{root}: found no job here or below. A job is a folder with " + archive.sought for root in empty
     ]
+    files = [root for root in roots if os.path.exists(root) and not os.path.isdir(root)]
+    messages += [f"{root} is a file, so it was passed over; name folders only" for root in files]
     return found
 
 

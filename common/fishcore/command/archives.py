@@ -64,23 +64,19 @@ class _Watcher:
         self._lists_jobs = lists_jobs and not manner.as_json
         self._waiting: list[str] = []
         self._has_listed = False
-        self._done = 0
         self.progress = Progress(f"{program}: job", quiet_seconds=0)
 
     def sweep(self) -> Sweep:
         manner = self._manner
-        return Sweep(
-            manner.roots, manner.jobs, self, keeps_reports=manner.as_json or bool(manner.report_path)
-        )
+        keeps_reports = manner.as_json or bool(manner.report_path)
+        return Sweep(manner.roots, manner.jobs, self, self.progress, keeps_reports)
 
-    def __call__(self, job: JobReport, total: int) -> None:
+    def __call__(self, job: JobReport) -> None:
         if self._lists_jobs or job.errors or (job.warnings and not self._manner.quiet):
             self.progress.clear()
         if self._lists_jobs:
             self._list(job)
         report(self._program, Outcome(job.warnings, job.errors), self._manner.quiet)
-        self._done += 1
-        self.progress(self._done, total)
 
     def _list(self, job: JobReport) -> None:
         """If no job was ever run there is only an error to print, so such jobs wait for one that was."""
