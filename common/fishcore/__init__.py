@@ -1,3 +1,3 @@
 """Private code shared by ttrawl, hisea and prodfit. Nothing here is a public interface."""
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
