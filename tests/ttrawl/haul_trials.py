@@ -4,10 +4,11 @@ import numpy as np
 from scipy import special
 
 L50, SR, PER_MM = 30.0, 6.0, 0.2  # at a mesh of 95 mm
+SD_L50 = 1.5
 MESHES = (80, 90, 100, 110)
 
 
-def trial(seed, hauls, fish=400, paired=False, sd_l50=1.5, sd_ln_sr=0.2, rho=0.3):
+def trial(seed, hauls, fish=400, paired=False, sd_l50=SD_L50, sd_ln_sr=0.2, rho=0.3):
     """Columns by name. Only the mesh has an effect; a haul measures about `fish` fish."""
     rng, lengths = np.random.default_rng(seed), np.arange(12.0, 51)
     mesh = np.resize(MESHES, hauls)
