@@ -46,7 +46,8 @@ def test_floats_are_exact(decimal):
 def test_no_row_is_taken_for_a_title_a_header_or_a_summary():
     table = opened({"stock": ["# one", "stock", "Total", "SD"], "x": [1, 2, 3, 4]})
     assert read_labels(table, 0, "stock") == ["# one", "stock", "Total", "SD"]
-    assert (numbers(table, "x"), table.warnings) == ([1, 2, 3, 4], [])
+    assert numbers(table, "x") == [1, 2, 3, 4]
+    assert ["row 3, column 'stock': 'Total' was read as data" in each for each in table.warnings] == [True]
 
 
 def test_every_kind_of_missing_value(pd):

@@ -8,7 +8,7 @@ from tests.tables.clean import EXAMPLES, answer, as_csv, fit, followed, with_cel
 COVERED, GILLNET, PRODUCTION, BASELINE = (
     EXAMPLES[name].rows for name in ("covered", "gillnet", "production", "baseline")
 )
-AWKWARD = ["-999", "not counted", "#N/A", "it's $5", "n%a%", '5" gap', "a,b"]
+AWKWARD = ["-999", "not counted", "#N/A", "it's $x", "n%a%", 'a" gap', "a,b"]
 
 
 def without(rows, row):

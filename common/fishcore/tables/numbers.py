@@ -13,7 +13,7 @@ MISSING = BLANKS | {"na", "nan", "n/a", "n.a.", "<na>", "null", "none", "nd", "n
 UNSAVED_FORMULA = "#FORMULA!"
 # One thousand 234, or one and a bit?
 AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-RANGE = re.compile(r"([0-9]+(?:[.,][0-9]+)?) ?(?:[-–—/]|to|- ?<) ?([0-9]+(?:[.,][0-9]+)?)")
+RANGE = re.compile(r"([0-9]+(?:[.,][0-9]+)?) ?(?:[-–—/~～〜]|to|- ?<) ?([0-9]+(?:[.,][0-9]+)?)")
 _INTERVAL = re.compile(r"[(\[]([0-9]+(?:\.[0-9]+)?), ?([0-9]+(?:\.[0-9]+)?)[)\]]")  # as R and pandas cut
 
 # Excel's errors, in any language, end in ! or ?, apart from its ways of writing "not available".
@@ -22,9 +22,15 @@ _EXCEL_ERROR = re.compile(
     re.IGNORECASE,
 )
 _BELOW_LIMIT = re.compile(r"[<≤].{0,12}|b\.?d\.?l?\.?|lo[dq]", re.IGNORECASE)
-_SPACED_THOUSANDS = re.compile(r"[+-]?[0-9]{1,3}(?:[ '’\xa0\u202f][0-9]{3})+(?:[.,][0-9]*)?")
+_SPACED_THOUSANDS = re.compile(r"[+-]?[0-9]{1,3}(?:[ '][0-9]{3})+(?:[.,][0-9]*)?")
+_OTHER_SIGNS = str.maketrans(
+    {"’": "'", "\u066b": ".", "\u066c": " "}  # the last two are Arabic's decimal and thousands marks
+    | dict.fromkeys("\xa0\u2007\u2009\u202f", " ")
+    | dict.fromkeys("\u061c\u200b\u200e\u200f\u202a\u202b\u202c\ufeff", "")
+)
 _GROUPED = {
-    "point": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?"),
+    # In India, 1,234,567 is written 12,34,567.
+    "point": re.compile(r"[+-]?[1-9](?:[0-9]{0,2}(?:,[0-9]{3})+|[0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?"),
     "comma": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]*)?"),
 }
 
@@ -48,9 +54,15 @@ def is_below_limit(cell: str) -> bool:
     return _BELOW_LIMIT.fullmatch(cell) is not None and not is_missing(cell)
 
 
+def _in_ascii(cell: str) -> str:
+    """With the digits and signs of any script as ours, and without the marks that cannot be seen."""
+    cell = plain_digits(cell).translate(_OTHER_SIGNS)
+    return "".join(str(int(each)) if each.isdecimal() else each for each in cell)
+
+
 def parse(cell: str, decimal: str) -> float | None:
     """The cell's value if the decimal mark is a "point" or a "comma"."""
-    cell = plain_digits(cell)
+    cell = cell if cell.isascii() else _in_ascii(cell)
     if _SPACED_THOUSANDS.fullmatch(cell):
         cell = re.sub(r"[^0-9.,+-]", "", cell)
     elif _GROUPED[decimal].fullmatch(cell):

@@ -25,7 +25,7 @@ _QUALIFIER = re.compile(rf"(?<!\w)(?:{_MULTIPLE}|per|log|ln|log10)(?!\w)", re.IG
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 # In `CPUE_T`, `Length (M)` or `Sr_Mg`, these are more likely a fleet, a sex or an element.
 _NOT_UNITS = ("T", "M", "G", "H", "N", "Mg", "MG", "In")
-_WITH_UNIT = re.compile(r"[0-9]+(?:\.[0-9]{1,2})? ?([cm]m|kg|t)")
+_WITH_UNIT = re.compile(r"[0-9]+(?:[.,][0-9]{1,2})?(?: ?[-–] ?[0-9]+(?:[.,][0-9]{1,2})?)?\s?([cm]m|kg|t)")
 _LONGEST_HEADER = 200
 
 

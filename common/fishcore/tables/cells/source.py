@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import sys
 from collections.abc import Callable
 from typing import cast
@@ -19,7 +20,13 @@ TableSource = str | os.PathLike[str] | NamedColumns
 # Text is not cut into cells at once, because it may turn out to be a legacy data file.
 Source = Text | Grid
 
-_OLD_WORKBOOK, _WORKBOOK = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+_WORKBOOK = b"PK\x03\x04"
+_UNREADABLE = {
+    "an old .xls or a protected workbook": rb"\xd0\xcf\x11\xe0",
+    "an OpenDocument file": rb"(?s)PK\x03\x04.{26}mimetypeapplication/vnd\.oasis",
+    "a web page or an XML file": rb"(?i)(?:\xef\xbb\xbf)?\s{0,20}<(?:!doctype|html|table|\?xml)[ >]",
+    "a PDF file": rb"%PDF-",
+}
 _BYTE_ORDER_MARKS = {codecs.BOM_UTF8: "UTF-8", codecs.BOM_UTF16_LE: "UTF-16", codecs.BOM_UTF16_BE: "UTF-16"}
 
 
@@ -45,8 +52,9 @@ def _read_file(path: str, options: TableOptions) -> Source:
         raise InputError("'-' reads a table from standard input, but nothing is piped in")
     else:
         name, data = STANDARD_INPUT, read_stream(sys.stdin.buffer, STANDARD_INPUT)
-    if data.startswith(_OLD_WORKBOOK):
-        raise InputError(f"{name}: this is an old .xls or a protected workbook; save it as .xlsx or .csv")
+    for kind, opening in _UNREADABLE.items():
+        if re.match(opening, data):
+            raise InputError(f"{name}: this is {kind}; save it as .xlsx or .csv")
     if data.startswith(_WORKBOOK):
         from fishcore.tables.cells.workbook import workbook_grid
 

@@ -1,10 +1,11 @@
 """Runs the three steps, and applies --missing, --ignore and --where."""
 
+import collections
 import contextlib
 import gc
 from collections.abc import Callable, Iterator, Sequence
 
-from fishcore.advice import message_of, option
+from fishcore.advice import message_of, option, remedy
 from fishcore.errors import InputError, quoted
 from fishcore.tables.cells.delimited import text_grid
 from fishcore.tables.cells.grid import Grid, Line
@@ -16,6 +17,7 @@ from fishcore.tables.numbers import DeclaredMissing, is_number
 from fishcore.tables.options import TableOptions
 from fishcore.tables.rows.headings import Heading
 from fishcore.tables.rows.layout import Layout, find_layout
+from fishcore.tables.rows.summaries import is_one_word_summary
 
 
 def _with_missing_words(grid: Grid, codes: Sequence[str]) -> Grid:
@@ -67,6 +69,17 @@ def _ignored_columns(table: Table, header: str) -> list[int]:
     return [column] if is_loose_name or is_position else []
 
 
+def _doubt_summary_rows(table: Table) -> None:
+    """Every row of a frame is data, but one that was read from a spreadsheet may still have its totals."""
+    for column in range(min(len(table.headers), table.grid.index_columns + 1)):
+        cells = table.cells(column)
+        for label, times in collections.Counter(filter(str.isalpha, cells)).items():
+            if is_one_word_summary(label) and times < len(table) / 2:
+                doubt = f"{table.place(cells.index(label), column)}: {quoted(label)} was read as data"
+                advice = remedy("--where", f"{table.word(column)}!={label}")
+                table.warnings.append(f"{doubt}; if it marks a summary, leave it out with " + advice)
+
+
 @contextlib.contextmanager
 def _without_garbage_collection() -> Iterator[None]:
     """Rows hold no cycles, and the collector's passes over them would take a third of the reading time."""
@@ -97,6 +110,8 @@ def open_table(
     for header in _ignored_headers([table], options):
         table.ignored.update(_ignored_columns(table, header))
     selection.select_rows(table)
+    if grid.is_frame and not is_laid_out:
+        _doubt_summary_rows(table)
     return table
 
 

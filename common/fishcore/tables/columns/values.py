@@ -1,7 +1,6 @@
 """Reads a column as numbers. Reading a column is what gives it its role in the account."""
 
 import math
-import re
 import unicodedata
 from collections.abc import Callable
 
@@ -17,10 +16,6 @@ from fishcore.tables.numbers import DeclaredMissing
 from fishcore.tables.units import unit_in_cells, unit_of
 
 _LONGEST_CODE = 40
-# 36+, 429*, 50%, 1/2, 10 ± 1 and a date are values, which it would be wrong to call missing.
-_MARKED_NUMBER = re.compile(
-    r"[~'≈]?-?[0-9][0-9.,]*(?: ?[*+%†]+|[/-][0-9/: -]+| ?±.*| ?[cm]m| ?kg| t)|[~'≈][0-9.,]+"
-)
 
 # Reads a cell that is no plain number, such as the class 20-22, or returns None.
 OtherForm = Callable[[str], float | None]
@@ -65,7 +60,7 @@ def _cell_value(cell: str, found: DecimalMark, other_form: OtherForm | None) -> 
         raise InputError(excel_fault(cell))
     if value is None and found.mark == "point" and found.is_settled and numbers.is_number(cell):
         raise InputError(f"{quoted(cell)} has a decimal comma, against " + option("--decimal", "point"))
-    if value is None and _MARKED_NUMBER.fullmatch(cell):
+    if value is None and any(map(str.isdigit, cell)):  # 36+, 50% or 1617 (p) is no code for a missing value
         raise InputError(f"{quoted(cell)} is not a number; write the number alone, in plain digits")
     if value is None:
         raise InputError(f"{quoted(cell)} is not a number; " + missing_hint(cell))

@@ -11,6 +11,7 @@ from fishcore.tables.rows.header import find_header, first_data, names_on, start
 from fishcore.tables.rows.headings import HeaderRows, Heading, header_rows, headings
 from fishcore.tables.rows.shape import Shape, find_value_columns
 from fishcore.tables.rows.summaries import find_summaries
+from fishcore.tables.rows.totals import find_totals
 from fishcore.tables.rows.widths import evened, has_row_names, table_width
 
 
@@ -174,6 +175,9 @@ def find_layout(grid: Grid, is_known: Callable[[str], bool], wanted: Collection[
         others[body[index].number] = Labelled(Label.SUMMARY, doubt)
     _label_notes(body, shape, others)
     rows = [line for line in body if line.number not in others]
+    for number, statistic in find_totals(rows, shape).items():
+        others[number] = Labelled(Label.SUMMARY, f"it holds the {statistic} of the rows above")
+        rows = [line for line in rows if line.number != number]
     if not rows:
         raise InputError(f"{grid.place(lines[-1].number)}: no data follow the header")
 

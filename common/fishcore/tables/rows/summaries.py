@@ -35,6 +35,11 @@ def is_summary_label(cell: str) -> bool:
     return _CLEAR_LABEL.fullmatch(cell) is not None
 
 
+def is_one_word_summary(cell: str) -> bool:
+    """`Total` or `Mean`, which can hardly be a remark."""
+    return _ONE_CLEAR_WORD.fullmatch(cell) is not None
+
+
 def _may_hold_label(cells: tuple[str, ...]) -> bool:
     """A quick look at a column's words, since a column of names has as many different cells as rows."""
     text = " ".join(cells)
@@ -68,9 +73,7 @@ def _labels_the_row(line: Line, column: int, times: int, rows: int, shape: Shape
     if column in shape.value_columns:
         return leads or has_values_after
     is_rare = times <= max(2, _MOST_SUMMARY_SHARE * rows)
-    return is_rare and (
-        leads or (has_values_after and _ONE_CLEAR_WORD.fullmatch(line.cells[column]) is not None)
-    )
+    return is_rare and (leads or (has_values_after and is_one_word_summary(line.cells[column])))
 
 
 def _names_each_row(cells: list[str]) -> bool:
@@ -99,9 +102,7 @@ def find_summaries(
     short: dict[int, tuple[str, int]] = {}
     for column, labels in _labels_by_column(body, shape.value_columns[-1] + 1).items():
         if header and _NOTES.match(header.cell(column)):  # "total loss" is a remark
-            labels = collections.Counter(
-                {cell: labels[cell] for cell in labels if _ONE_CLEAR_WORD.fullmatch(cell)}
-            )
+            labels = collections.Counter({cell: labels[cell] for cell in labels if is_one_word_summary(cell)})
         for category in _categories(body, header, column, labels, shape):
             del labels[category]
         for index, line in enumerate(body):
