@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import ttrawl
+from fishcore.reports import plotting
 from fishcore.solvers.resampling import simultaneous_band
 from tests.random_inputs import TRIAL_LENGTHS, compared_hauls
 from tests.support import FIXTURES, csv_rows
@@ -54,7 +55,7 @@ def test_few_hauls_get_every_permutation_and_many_a_sample():
     assert (sampled["exact"], sampled["p_length"]) == (False, 1 / 100)
 
 
-def test_unpaired_hauls_are_averaged_and_an_empty_one_counts(run):
+def test_unpaired_hauls_are_averaged_and_an_empty_one_counts(run, follow):
     rows = [
         f"{haul},{gear},{length},20"
         for haul, gear in enumerate(["test", "control", "control"])
@@ -63,10 +64,8 @@ def test_unpaired_hauls_are_averaged_and_an_empty_one_counts(run):
     rows.append("8,test,20,0")
     fit = compare(run, "--json", "--bootstrap", 0, rows=rows, header="haul,gear,length,count").json["fits"][0]
     assert fit["values"]["ratio"] == pytest.approx([0.5] * 3) and not fit["options"]["paired"]
-    assert (
-        "cannot be stacked"
-        in compare(run, "--hauls", "stacked", rows=rows, header="haul,gear,length,count").err
-    )
+    stacked = "ttrawl", "compare", "t.csv", "--hauls", "stacked", "--json", "--bootstrap", 0
+    assert follow(*stacked, says="cannot be stacked").json["fits"] == [fit]
 
 
 def test_unpaired_hauls_in_columns_read_as_in_rows(run):
@@ -128,3 +127,76 @@ def test_catches_that_do_not_overlap(run):
     ]
     text = " ".join(compare(run, rows=rows).out.split())
     assert "From length 26 to 30, the test gear catches more: over 100 times" in text
+
+
+def test_a_degree_needs_a_polynomial(follow):
+    words = "ttrawl", "compare", FIXTURES / "gear" / "cc_syn_rising.csv", "--degree", 1, "--at", 33, "--json"
+    (fit,) = follow(*words, "--bootstrap", 0, says="a degree belongs").json["fits"]
+    assert fit["values"]["ratio"] == pytest.approx([0.666350996])  # from R
+
+
+def test_the_example_has_no_warning(run):
+    run("ttrawl", "example")
+    result = run("ttrawl", "compare", "twin-trawl.csv")
+    assert result.out.split("\n\n")[1].startswith("The test gear catches 0.72 times") and not result.err
+
+
+def three_gears(**options):
+    """The wide ring catches half as many fish as the narrow one. The table names no hauls."""
+    table = {
+        "gear": np.repeat(["none", "narrow", "wide"], len(LENGTH)),
+        "length (cm)": np.tile(LENGTH, 3),
+        "count": np.concatenate([2 * CONTROL, 2 * TEST, TEST]),
+    }
+    return ttrawl.run.compare(table, column="control=none", **options)
+
+
+def test_several_test_gears_are_told_by_name_and_share_a_warning():
+    result = three_gears(bootstrap=0, mls=28)
+    text, ratio = " ".join(result.summary().split()), TEST.sum() / CONTROL.sum()
+    for gear, times in (("narrow", ratio), ("wide", ratio / 2)):
+        assert f"The test gear '{gear}' catches {times:.2f} times as many fish as the control 'none'." in text
+    small = TEST[LENGTH < 28].sum() / CONTROL[LENGTH < 28].sum()
+    assert f"The ratio is {small:.2f} for fish shorter than 28 cm" in text
+    assert result.warnings == ["no hauls are named, so the results cannot allow for variation between hauls"]
+
+
+def test_the_plot_has_the_gears_names_the_unit_and_the_observed_points():
+    catches, share, ratio = three_gears(bootstrap=20).plot().axes[3:]
+    assert [text.get_text() for text in catches.get_legend().get_texts()] == ["wide", "none"]
+    assert (ratio.get_xlabel(), ratio.get_ylabel()) == ("Length (cm)", "Ratio, wide / none")
+    test, control = (np.bincount((LENGTH - 16).astype(int), each) for each in (TEST, 2 * CONTROL))
+    assert share.collections[0].get_offsets()[:, 1].tolist() == pytest.approx(test / (test + control))
+
+
+def test_many_groups_each_get_a_panel_and_no_line_crosses_a_gap():
+    table = {
+        "haul": HAUL,
+        "length": np.where(LENGTH > 35, LENGTH + 30, LENGTH),
+        "test": TEST,
+        "control": CONTROL,
+    }
+    all_axes = ttrawl.run.compare(table | {"kind": HAUL // 2}, by="kind", bootstrap=0).plot().axes
+    assert len(all_axes) == 5
+    for axes in all_axes:
+        (fitted,) = (line for line in axes.lines if line.get_label() == "fitted")
+        assert np.isnan(fitted.get_xdata()).sum() == 1 and len(axes.collections[0].get_offsets()) > 20
+
+
+@pytest.mark.parametrize(
+    ("options", "said", "unsaid"),
+    [
+        ({"bootstrap": 0}, ["QAIC", "Millar and Fryer"], ["bootstrap replicate", "swapping", "effort was"]),
+        ({"bootstrap": 20, "permutations": 9}, ["20 bootstrap replicates", "widened", "swapping"], []),
+        (
+            {"bootstrap": 0, "curve": "spline", "hauls": "stacked", "effort": [1, 2]},
+            ["offset", "effort was"],
+            ["QAIC"],
+        ),
+    ],
+)
+def test_the_report_tells_only_the_methods_of_its_run(options, said, unsaid, monkeypatch):
+    monkeypatch.setattr(plotting, "can_draw", lambda: False)
+    table = {"haul": HAUL, "length": LENGTH, "test": TEST, "control": CONTROL}
+    page = ttrawl.run.compare(table, **options).to_html()
+    assert [each for each in said + unsaid if each in page] == said

@@ -1,6 +1,6 @@
 """What a command asks of the reader of catches, and what it gets."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -46,6 +46,7 @@ class Rows(NamedTuple):
     haul_goes_last: bool = False  # in the CSV; see `haul_leads_csv`
     per_effort: bool = False  # the two gears of a pair differ in effort
     shared_control: bool = False  # the groups are test gears, and some of the control's fish are in several
+    test_gears: Mapping[str, str] | None = None  # each group's, if there are several
 
     def only(self, kept: Mask) -> "Rows":
         """These rows of the catch."""
@@ -91,3 +92,9 @@ class Reading(NamedTuple):
         return Names(
             unit("length") or "", self.rows.gears, self.group_header, unit("mesh") or "", self.rows.per_effort
         )
+
+    def names_of(self, group: str | None) -> Names:
+        """The same, with this group's own test gear."""
+        if group is None or self.rows.test_gears is None:
+            return self.names
+        return self.names._replace(gears=(self.rows.test_gears[group], self.rows.gears[1]))

@@ -1,5 +1,6 @@
 """`ttrawl compare`: read the hauls, and compare the two gears in each group."""
 
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 
@@ -29,13 +30,22 @@ class CompareRequest(TrialRequest):
 
     file: TableSource = declare.source("The two gears' catches at length.")
     _: KW_ONLY
-    curve: CurveName = declare.choice(CURVES, "The average is of polynomials of degree 0 to 4.", "average")
-    degree: int | None = declare.whole(0, MAX_DEGREE, f"The polynomial's.  [default: {DEFAULT_DEGREE}]")
+    effort: Sequence[float] | None = declare.numbers(
+        "E1,E2", "The effort of the test gear and the control, such as their numbers of pots."
+    )
+    curve: CurveName = declare.choice(
+        CURVES, "The catch ratio's shape. average blends polynomials of degree 0 to 4.", "average"
+    )
+    degree: int | None = declare.whole(
+        0, MAX_DEGREE, f"The degree of a polynomial curve.  [default: {DEFAULT_DEGREE}]"
+    )
     hauls: HaulPooling = declare.choice(
         ["raised", "stacked"], "Fit the hauls' raised sum, or every haul's rows.", "raised"
     )
-    bootstrap: int = declare.replicates("Replicates for the bands; 0 for none.", _USUAL_REPLICATES)
-    permutations: int = declare.replicates("Test for a difference, and for a length effect, with N.")
+    bootstrap: int = declare.replicates("Bootstrap replicates, for intervals; 0 for none.", _USUAL_REPLICATES)
+    permutations: int = declare.replicates(
+        "Permute the hauls N times, to test whether the gears differ, and whether that depends on length."
+    )
 
 
 @subcommand("ttrawl", CompareRequest)
@@ -52,11 +62,12 @@ def compare(request: CompareRequest) -> Report:
             results = compare_groups(catches, plan, Resampling(request.bootstrap, request.seed, progress))
         except InputError as error:
             raise InputError(f"{reading.name}: " + message_of(error)) from None
+    names = {group: reading.names_of(group) for group in results.groups}
     return Report(
-        page=partial(summary.page, reading.name, results, reading.names),
+        page=partial(summary.page, reading.name, results, names),
         document=partial(data.document, results),
         rows=partial(data.length_rows, results),
-        draw=partial(plot.draw, results=results, names=reading.names),
+        draw=partial(plot.draw, results=results, names=names),
         warnings=results.warnings,
         accounts=[reading.account],
     )

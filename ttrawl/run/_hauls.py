@@ -23,7 +23,7 @@ from ttrawl._models.names import Covariate
 from ttrawl._reports.hauls import data, plot, summary
 from ttrawl._reports.hauls.answer import without_unit
 from ttrawl._tables.reader import read_catch
-from ttrawl._tables.request import CatchRequest
+from ttrawl._tables.request import CatchRequest, Reading
 
 _MOST_PREDICTIONS = 1000
 
@@ -93,6 +93,19 @@ def _settings(words: Sequence[str], covariates: Sequence[Covariate]) -> list[Set
     return [dict(zip(values, combination)) for combination in combinations]
 
 
+def _covariates(reading: Reading) -> list[Covariate]:
+    """Several test gears are always told apart, whether or not their column was named."""
+    named, gears = list(reading.rows.covariates), reading.rows.groups
+    if gears is None or any(is_text(each) and (each.values == gears).all() for each in named):
+        return named
+    return [Covariate(reading.names.group or "test gear", gears), *named]
+
+
+def _haul_header(reading: Reading) -> str:
+    headers = [name for name, role in reading.account.columns.items() if role == "haul"]
+    return headers[0] if len(headers) == 1 and not re.fullmatch(r"column \d+", headers[0]) else ""
+
+
 @subcommand("ttrawl", HaulsRequest)
 def hauls(request: HaulsRequest) -> Report:
     """Estimate how covariates change L50 and SR, allowing for random differences between hauls."""
@@ -103,7 +116,7 @@ def hauls(request: HaulsRequest) -> Report:
     design = reading.catch.design
     request.require_case(design, f"the design of {reading.name} is {design}")
     try:
-        arranged = arrange(reading.catch, reading.rows.covariates)
+        arranged = arrange(reading.catch, _covariates(reading), _haul_header(reading))
         try:
             settings = _settings(kinds.Texts().read(request.predict), arranged.covariates)
         except ValueError as error:
@@ -113,7 +126,7 @@ def hauls(request: HaulsRequest) -> Report:
     except InputError as error:
         raise InputError(f"{reading.name}: " + message_of(error)) from None
     return Report(
-        page=partial(summary.page, reading.name, fit, reading.names),
+        page=partial(summary.page, reading.name, fit, reading.names, reading.rows.shared_control),
         document=partial(data.document, fit),
         rows=partial(data.haul_rows, fit),
         draw=partial(plot.draw, fit=fit, names=reading.names),

@@ -15,7 +15,7 @@ class TrialRequest(TableRequest):
         "Q1,Q2", "Constant sampling fractions, in place of q columns.", only_for=["covered", "paired"]
     )
     effort: Sequence[float] | None = declare.numbers(
-        "E1,E2,...", "Each mesh's effort, in column order; or the test gear's and the control's."
+        "E1,E2,...", "The effort of the test gear and the control; or of each mesh, in column order."
     )
     by: str | None = declare.text("COLUMN", "Treat each gear, species or other group apart.")
     at: Sequence[float] | None = declare.numbers("L1,L2,...", "Give the results at these lengths.")

@@ -1,4 +1,4 @@
-"""On each layout, every option of `fit` and `compare` changes the result or is refused."""
+"""On each layout, every option of `fit`, `compare` and `hauls` changes the result or is refused."""
 
 import inspect
 
@@ -28,6 +28,8 @@ OPTIONS = {
     "bootstrap": (3, {}),
     "permutations": (5, {}),
     "seed": (2, {"bootstrap": 3}),
+    "covariates": ("side", {}),
+    "predict": ("side=2", {"covariates": "side"}),
     "legacy_input": (True, {}),
     "where": ("side=1", {}),
     "ignore": ("length", {}),
@@ -36,6 +38,7 @@ OPTIONS = {
 OF_A_FILE = {"file", "sheet", "decimal", "encoding", "blank"}  # the tests of tables hold these
 TESTED_APART = {"column", "hauls"}
 CASES = [("fit", each) for each in LAYOUTS] + [("compare", each) for each in LAYOUTS if "paired" in each]
+CASES += [("hauls", "covered"), ("hauls", "paired rows")]
 
 
 def table_for(layout):
@@ -49,17 +52,17 @@ def table_for(layout):
 def outcome(command, layout, table, **options):
     """The numbers, or None for a refusal."""
     curve = "normal" if "gillnet" in layout else "logit"
-    usual = (
-        {"curve": curve, **({"split": 0.5} if "paired" in layout else {})}
-        if command == "fit"
-        else {"bootstrap": 0}
-    )
+    split = {"split": 0.5} if "paired" in layout else {}
+    usual = {"fit": {"curve": curve, **split}, "compare": {"bootstrap": 0}, "hauls": split}[command]
     try:
-        return [
-            fit["values"] for fit in getattr(ttrawl.run, command)(table, **usual | options).to_dict()["fits"]
-        ]
+        document = getattr(ttrawl.run, command)(table, **usual | options).to_dict()
     except ValueError:
         return None
+    if command == "hauls":
+        return [
+            part for name, part in document.items() if name not in ("inputs", "warnings", "run", "options")
+        ]
+    return [fit["values"] for fit in document["fits"]]
 
 
 @pytest.mark.parametrize(("command", "layout"), CASES)
@@ -71,7 +74,7 @@ def test_each_option_acts_or_is_refused(command, layout):
         value, others = OPTIONS[name]
         without = outcome(command, layout, table, **others) if others else plain
         assert outcome(command, layout, table, **others, **{name: value}) != without, name
-    if "haul" in table:
+    if "haul" in table and command != "hauls":
         stacked, raised = (outcome(command, layout, table, hauls=each) for each in ("stacked", "raised"))
         assert stacked != raised
 

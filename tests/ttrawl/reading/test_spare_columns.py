@@ -38,6 +38,30 @@ def test_groups_that_differ_are_named(layout, within_hauls):
         assert "'zork' is not used" in warning and "--by zork" in warning
 
 
+@pytest.mark.parametrize(
+    ("command", "layout"), [("hauls", "covered"), ("hauls", "paired rows"), ("fit", "paired")]
+)
+def test_the_other_commands_judge_columns_alike(command, layout):
+    assert sum(bool(doubts(clean_table(seed, layout, 6, LABELS), layout, command)) for seed in range(20)) <= 1
+    for within_hauls in (False, True):
+        (warning,) = doubts(mixed_table(0, layout, 12, within_hauls, 1.5), layout, command)
+        assert "'zork' is not used" in warning and ("--by" in warning) == (command == "fit")
+
+
+def test_a_kind_of_haul_is_offered_as_a_covariate(follow):
+    files = as_file(mixed_table(0, "covered", 12, False, 1.5))
+    result = follow("ttrawl", "hauls", "t.csv", "--json", says="'zork'", choose="--covariates", files=files)
+    assert EFFECT == pytest.approx(9, abs=2) and not result.err  # as simulated
+
+
+@pytest.mark.parametrize(("layout", "gear"), [("paired rows", "gear"), ("gillnet fish", "mesh")])
+def test_what_describes_a_gear_is_no_restart_of_the_hauls_when_the_rows_are_sorted_by_gear(layout, gear):
+    table = as_read(trial(np.random.default_rng(3), layout, 8), layout)
+    order = np.argsort(table[gear], kind="stable")
+    table = {name: values[order] for name, values in table.items()}
+    assert doubts(table | {"twine": [f"kind {each}"[::-1] for each in table[gear]]}, layout) == []
+
+
 def test_a_column_of_hauls_under_any_header(follow):
     table = trial(np.random.default_rng(2), "covered", 12)
     files = as_file(as_read(table, "no hauls", zork=table["haul"], shift=table["haul"] % 2))

@@ -84,6 +84,13 @@ def test_a_stray_length(advised):
     assert found(result, "l50", "sr") == near(47.633, 4.6154) and not result.err
 
 
+def test_retention_that_does_not_rise(run, ttrawl):
+    result = ttrawl("fit", "flat.csv", *LOGIT)
+    assert found(result, "b", "lower_b", "upper_b") == pytest.approx([0.0337, -0.049, 0.116], abs=6e-4)
+    assert "no rise in retention with length" in result.err and "p = 0.42" in result.err
+    assert "no rise" in " ".join(run("ttrawl", "fit", "flat.csv", *LOGIT).out.split("\n\n")[1].split())
+
+
 def test_a_weight_headed_catch(ttrawl, advised):
     assert found(ttrawl("fit", "nets.csv", *LOGNORMAL), "k", "sigma", "fish") == near(0.56442, 0.11713, 166)
     assert found(advised("fit", "nets.csv", *LOGNORMAL, says="'catch'", choose="--ignore"), "fish") == 166

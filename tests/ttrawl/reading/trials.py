@@ -82,9 +82,13 @@ def as_read(table, layout, **spare):
     return {name: values for name, values in table.items() if name not in hidden} | spare
 
 
-def doubts(table, layout):
-    """The reader's warnings."""
-    request = CatchRequest("paired", comparing=True) if "paired" in layout else CatchRequest()
+def doubts(table, layout, command=None):
+    """The reader's warnings. The usual command is `compare` for a pair of gears, and `fit` for the rest."""
+    request = {
+        "fit": CatchRequest(),
+        "compare": CatchRequest("paired", comparing=True),
+        "hauls": CatchRequest(covariates=(), split_is_estimated=True),
+    }[command or ("compare" if "paired" in layout else "fit")]
     return read_catch(table, request, TableOptions()).account.warnings
 
 

@@ -179,10 +179,19 @@ def compare_gears(catch: Catch, plan: Plan, resampling: Resampling) -> GearCompa
     )
 
 
+def said_once(messages: Mapping[str | None, Sequence[str]]) -> list[str]:
+    """Each group's messages under its name; but one that is true of several groups, and of all, only once."""
+    first, *others = messages.values()
+    shared = [each for each in first if others and all(each in own for own in others)]
+    return shared + [
+        about(name, each) for name, own in messages.items() for each in own if each not in shared
+    ]
+
+
 def compare_groups(catches: Mapping[str | None, Catch], plan: Plan, resampling: Resampling) -> Comparisons:
     """A group that cannot be compared is left out, with a warning, unless all are."""
     groups, refusals = each_group(
         catches, lambda _, catch, number: compare_gears(catch, plan, resampling._replace(group=number))
     )
-    warnings = [about(name, warning) for name, each in groups.items() for warning in each.warnings]
+    warnings = said_once({name: each.warnings for name, each in groups.items()})
     return Comparisons(groups, warnings + refusals)

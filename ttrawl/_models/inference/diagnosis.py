@@ -101,7 +101,7 @@ def _flatness(fit: CurveFit) -> Iterator[str]:
         yield f"these data show no rise in retention with length ({test}), so L50 and SR mean little"
 
 
-def _is_barely_identified(estimate: Estimate) -> bool:
+def is_barely_identified(estimate: Estimate) -> bool:
     """Whether its standard error passes its parameter's limit, or does not exist."""
     parameter, limit = estimate.parameter, estimate.parameter.weak_absolute_error
     if parameter.weak_relative_error is not None:
@@ -113,7 +113,7 @@ def _is_barely_identified(estimate: Estimate) -> bool:
 
 def doubts_of_estimates(estimates: Sequence[Estimate], lengths: Floats) -> Iterator[str]:
     """Those that are barely identified, then those that their own parameters find implausible."""
-    if weak := [*filter(_is_barely_identified, estimates)]:
+    if weak := [*filter(is_barely_identified, estimates)]:
         shown = [
             f"{each.parameter.label} {each.value:.4g} (SE {each.plain.error:.3g})"
             for each in weak

@@ -1,14 +1,14 @@
 """From a catch with hauls and covariates to the finished mixed model (Fryer 1991), fitted in one stage."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from fishcore.advice import remedy
 from fishcore.arrays import Floats
-from fishcore.errors import InputError, quoted
+from fishcore.errors import InputError
 from ttrawl._models.catch import Catch
 from ttrawl._models.choices import ModelChoice
 from ttrawl._models.comparison.binomial import share_of
@@ -18,6 +18,7 @@ from ttrawl._models.experiment import Preparation, prepare_experiment
 from ttrawl._models.inference import diagnosis, goodness
 from ttrawl._models.inference.uncertainty import Estimate
 from ttrawl._models.mixed import laplace
+from ttrawl._models.mixed.checks import warnings_about
 from ttrawl._models.mixed.design import Design, Setting, make_design
 from ttrawl._models.mixed.hauls import Hauls
 from ttrawl._models.mixed.likelihood import HaulRows
@@ -25,10 +26,8 @@ from ttrawl._models.mixed.own_fits import own_fits
 from ttrawl._models.mixed.result import (
     HaulCurves,
     HaulsFit,
-    Prediction,
     Regression,
     Variation,
-    logit_retention,
 )
 from ttrawl._models.search import Search, search
 
@@ -114,25 +113,6 @@ def _pooled(catch: Catch, log_odds: Floats, parameter_count: int) -> goodness.Go
     return goodness.pooled(catch, expected, parameter_count).goodness
 
 
-def _doubts(catch: Catch, mean: Prediction, split: Estimate | None) -> Iterator[str]:
-    yield from diagnosis.doubts_of_estimates([mean.l50, mean.sr, *([split] if split else [])], catch.lengths)
-    if catch.design == "paired":
-        small = np.array(diagnosis.small_length(catch.lengths, catch.counts[1]))
-        if logit_retention(small, mean.l50.value, mean.sr.value) > diagnosis.HIGH_RETENTION_OF_SMALL_FISH:
-            yield diagnosis.SELECTIVE_CONTROL
-
-
-def _extrapolations(hauls: Hauls, settings: Sequence[Setting]) -> Iterator[str]:
-    for covariate in hauls.covariates:
-        least, *_, most = sorted(covariate.values.tolist())
-        for value in dict.fromkeys(setting.get(covariate.name) for setting in settings):
-            if isinstance(value, float) and not least <= value <= most:
-                yield (
-                    f"{quoted(covariate.name)} runs from {least:g} to {most:g} in these hauls, so the "
-                    f"prediction at {value:g} is an extrapolation"
-                )
-
-
 @np.errstate(all="ignore")
 def fit_hauls(hauls: Hauls, split: Split | None, settings: Sequence[Setting] = ()) -> HaulsFit:
     """`split` is None for a covered codend. Raises InputError if the hauls cannot bear the model."""
@@ -153,7 +133,7 @@ def fit_hauls(hauls: Hauls, split: Split | None, settings: Sequence[Setting] = (
     mean, mean_split = regression.predict({}), _split(mode, regression) if split == "estimated" else None
     own, own_errors = own_fits(problem.rows, curves)
     own_curves = scale.curves(own, split)
-    return HaulsFit(
+    fit = HaulsFit(
         hauls=hauls,
         split_choice=split,
         uses_expected=problem.uses_expected,
@@ -167,5 +147,6 @@ def fit_hauls(hauls: Hauls, split: Split | None, settings: Sequence[Setting] = (
         own_l50_errors=scale.sd * own_errors[:, 0],
         own_sr_errors=own_curves.sr * own_errors[:, 1],
         pooled=_pooled(catch, problem.rows.log_odds(curves), curves.shape[1]),
-        warnings=[*hauls.warnings, *_doubts(catch, mean, mean_split), *_extrapolations(hauls, settings)],
+        warnings=hauls.warnings,
     )
+    return fit._replace(warnings=[*fit.warnings, *warnings_about(fit)])

@@ -21,6 +21,7 @@ class Hauls(NamedTuple):
     restart_in: list[str]  # the text covariates in whose levels the haul numbers restart
     empty: int  # the hauls that were left out for having no fish
     warnings: list[str]
+    header: str  # of the hauls' column; empty unless one named column holds them
 
     @property
     def labels(self) -> list[str]:
@@ -81,7 +82,7 @@ def _has_both_gears(catch: Catch) -> Mask:
     return is_whole
 
 
-def arrange(catch: Catch, covariates: Sequence[Covariate]) -> Hauls:
+def arrange(catch: Catch, covariates: Sequence[Covariate], header: str) -> Hauls:
     """Raises InputError unless these are a trawl's hauls, each with one value of every covariate."""
     if not catch.is_trawl:
         raise InputError("these are the catches of meshes, and not of a covered codend or a paired gear")
@@ -106,4 +107,4 @@ def arrange(catch: Catch, covariates: Sequence[Covariate]) -> Hauls:
     first_rows = np.flatnonzero(np.diff(haul[kept], prepend=-1))
     by_haul = tuple(each._replace(values=each.values[kept[first_rows]]) for each in covariates)
     empty = int(np.count_nonzero(np.bincount(haul, has_fish) == 0))
-    return Hauls(catch.rows(kept), first_rows, by_haul, restart_in, empty, warnings)
+    return Hauls(catch.rows(kept), first_rows, by_haul, restart_in, empty, warnings, header)

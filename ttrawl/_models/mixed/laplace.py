@@ -24,6 +24,7 @@ _LEAST_GAIN = 1e-7  # in log-likelihood, expected of the next step in L
 _DIFFERENCE, _LONGEST_STEP, _NEGLIGIBLE = 1e-3, 0.7, 2e-3
 _FLATTEST, _SADDLE = 1e-3, -1e-2  # curvatures
 _LEVEL_SLOPE = 0.01
+_LARGEST_MEAN_SQUARE = 1.5  # of u; near a maximum it is under 1
 _FREE_ENTRIES = ((0, 0), (1, 0), (1, 1), (2, 2))  # of L; the split varies independently of the curve
 
 
@@ -174,6 +175,12 @@ def _settled(problem: Problem, mode: Mode) -> Mode:
 
 
 @np.errstate(all="ignore")  # a trial step may overflow, and is then refused
+def _stalled(problem: Problem, mode: Mode) -> Mode | None:
+    """As a last resort, take the point where the climb stopped, if the hauls vary no more than it allows."""
+    is_plausible = (mode.point.random**2).mean(axis=0).max() < _LARGEST_MEAN_SQUARE
+    return _settled(problem, mode) if problem.uses_expected and is_plausible else None
+
+
 def maximise(problem: Problem, fixed: Floats, sd: float) -> Mode | None:
     """Climb from these fixed effects, with this SD for every parameter. None if no maximum is found."""
     hauls, size, _ = problem.design.shape
@@ -183,7 +190,7 @@ def maximise(problem: Problem, fixed: Floats, sd: float) -> Mode | None:
             return None
         gradient, information = _differences(problem, mode)
         if not np.isfinite(information).all():
-            return mode if problem.uses_expected else None
+            return _stalled(problem, mode)
         step = _uphill_step(gradient, information)
         if gradient @ step - 0.5 * step @ information @ step < _LEAST_GAIN:
             return _settled(problem, _moved(problem, mode, step) or mode)
@@ -192,6 +199,6 @@ def maximise(problem: Problem, fixed: Floats, sd: float) -> Mode | None:
         higher = next((trial for trial in trials if trial and trial.loglik > height), None)
         if higher is None:  # either only rounding is left to gain, or the mode vanishes just ahead
             is_level = np.abs(gradient).max() < _LEVEL_SLOPE
-            return _settled(problem, mode) if is_level or problem.uses_expected else None
+            return _settled(problem, mode) if is_level else _stalled(problem, mode)
         mode = higher
     return None

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from fishcore.advice import option
 from fishcore.arrays import Floats
@@ -10,37 +10,40 @@ from fishcore.errors import counted, quoted
 from fishcore.reports.formatting import fixed, interval, p_value
 from fishcore.reports.page import Block, Heading, Page, Table
 from ttrawl._models.catch import COMPARTMENTS
+from ttrawl._models.comparison.comparing import said_once
 from ttrawl._models.comparison.result import Comparisons, GearComparison, ratio_of
 from ttrawl._models.inference.hauls import FEW_HAULS
 from ttrawl._models.inference.indicators import Ratio
 from ttrawl._models.names import Names
-from ttrawl._reports.compare.plot import CAPTION
-from ttrawl._reports.wording import SELECT_PACKAGE, headed, measured
+from ttrawl._reports.compare.plot import caption
+from ttrawl._reports.wording import MILLAR_FRYER, SELECT_PACKAGE, gear_names, headed, measured
 
 _MOST_LENGTHS_SHOWN = 12
 _LARGEST_RATIO = 100  # past this, the digits say only that the control caught almost none
 _LEVEL = 0.05
 
 
-def page(file: str, results: Comparisons, names: Names) -> Page:
+def page(file: str, results: Comparisons, names: Mapping[str | None, Names]) -> Page:
     """Every group's answer, and then each group's tables."""
-    answers, doubts = [], []
+    answers = []
     blocks: list[Block] = []
     for name, each in results.groups.items():
-        prefix = "" if name is None else f"{quoted(name)}: "
-        answers.append(prefix + " ".join([_overall(each, names), *_by_length(each, names), *_tests(each)]))
-        doubts += [prefix + doubt for doubt in _doubts(each)]
+        own = names[name]
+        prefix = "" if name is None or name in own.gears[:1] else f"{quoted(name)}: "
+        sentences = [_overall(each, own), *_undersized(each, own), *_by_length(each, own), *_tests(each)]
+        answers.append(prefix + " ".join(sentences))
         blocks += [] if name is None else [Heading(name)]
-        blocks += [_by_size(each, names), _at_lengths(each, names), _description(each)]
-    groups = [*results.groups.values()]
+        blocks += [_by_size(each, own), _at_lengths(each, own), _description(each)]
+    groups = results.groups.values()
+    methods = (each for name, found in results.groups.items() for each in _methods(found, names[name]))
     return Page(
         title=f"Catch comparison: {file}",
         answer=answers,
-        doubts=doubts,
+        doubts=said_once({name: [*_doubts(each)] for name, each in results.groups.items()}),
         blocks=blocks,
-        caption=CAPTION,
-        methods=[*dict.fromkeys(sentence for each in groups for sentence in _methods(each))],
-        citations=[SELECT_PACKAGE] * any(each.replicates or each.tests for each in groups),
+        caption=caption(results),
+        methods=[*dict.fromkeys(methods)],
+        citations=[MILLAR_FRYER, *[SELECT_PACKAGE] * any(each.replicates or each.tests for each in groups)],
     )
 
 
@@ -53,15 +56,27 @@ def _span(values: Floats) -> str:
     return least if least == most else f"{least} to {most}"
 
 
+def _limits(ratio: Ratio, lead: str = "") -> str:
+    return f" ({lead}{interval(*ratio.limits, _ratio)})" if ratio.limits else ""
+
+
 def _overall(result: GearComparison, names: Names) -> str:
     test, control = (
-        f" ({name})" if name.casefold() != usual else ""
-        for name, usual in zip(names.gears or COMPARTMENTS["paired"], COMPARTMENTS["paired"])
+        f" {quoted(name)}" if name.casefold() != usual else ""
+        for name, usual in zip(gear_names("paired", names), COMPARTMENTS["paired"])
     )
-    limits = f" (95% interval {interval(*result.ratio.limits, _ratio)})" if result.ratio.limits else ""
+    limits = _limits(result.ratio, "95% interval ")
     basis = " per unit of effort" if names.per_effort else "" if result.are_paired else " per haul"
     times = f"{_ratio(result.ratio.value)} times as many fish{basis}"
     return f"The test gear{test} catches {times} as the control{control}{limits}."
+
+
+def _undersized(result: GearComparison, names: Names) -> Iterator[str]:
+    found = result.by_size
+    if found and math.isfinite(found.undersized.value + found.legal.value):
+        small, legal = (_ratio(each.value) + _limits(each) for each in (found.undersized, found.legal))
+        size = measured(found.mls, names.length_unit)
+        yield f"The ratio is {small} for fish shorter than {size}, and {legal} for the rest."
 
 
 def _by_length(result: GearComparison, names: Names) -> Iterator[str]:
@@ -148,7 +163,8 @@ def _curve(result: GearComparison) -> str:
 
 def _description(result: GearComparison) -> str:
     hauls = counted(result.hauls, "paired haul" if result.are_paired else "unpaired haul")
-    text = f"{result.fish:,.10g} fish were measured, in {hauls}. The curve is {_curve(result)}, "
+    text = f"{result.fish:,.10g} fish were measured{f', in {hauls}' if result.hauls > 1 else ''}. "
+    text += f"The curve is {_curve(result)}, "
     text += f"with a deviance of {result.agreement.deviance:.2f} on {result.agreement.df} df."
     if result.replicates:
         text += f" Of {result.replicates:,} bootstrap replicates, {result.failed} failed."
@@ -157,14 +173,20 @@ def _description(result: GearComparison) -> str:
     return text
 
 
-def _methods(result: GearComparison) -> Iterator[str]:
+def _methods(result: GearComparison, names: Names) -> Iterator[str]:
     weighted = ", weighted by QAIC" if result.weights else ""
     curve = _curve(result) + weighted
-    yield f"The test gear's share of the catch at length was fitted by logistic regression, as {curve}."
+    yield (
+        "The test gear's share of the catch at each length was fitted by logistic regression, given the "
+        f"total at that length (Millar and Fryer 1999). The curve was {curve}."
+    )
     if result.pooling == "raised":
-        yield "The catches were raised, summed over the hauls, and scaled back to the number measured."
+        summed = ", summed over the hauls," if result.hauls > 1 else ""
+        yield f"The counts were divided by any sampling fractions{summed} and scaled to the number measured."
     else:
         yield "Every haul's counts were fitted, with the log ratio of the sampling fractions as an offset."
+    if names.per_effort:
+        yield "Each gear's effort was treated as part of its sampling fraction."
     if not result.are_paired:
         yield "The hauls were unpaired, so each gear's catch was divided by its number of hauls."
     if result.replicates:

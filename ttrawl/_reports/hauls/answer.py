@@ -7,6 +7,7 @@ import numpy as np
 
 from fishcore.errors import quoted
 from fishcore.reports.formatting import interval, number, p_value
+from ttrawl._models.inference.diagnosis import is_barely_identified
 from ttrawl._models.inference.goodness import DECISIVE_P_VALUE, POOR_FIT_P_VALUE
 from ttrawl._models.inference.hauls import FEW_HAULS
 from ttrawl._models.mixed.design import Setting
@@ -79,20 +80,22 @@ def answer(fit: HaulsFit, names: Names) -> list[str]:
     l50, sr = told_estimate(fit.mean.l50, names), told_estimate(fit.mean.sr, names)
     haul = f"an average haul, with {described(fit, fit.mean.setting)}" if fit.effects else "an average haul"
     mean = f"L50 is {l50}, and the selection range is {sr}, for {haul}. Brackets hold 95% intervals."
+    if any(map(is_barely_identified, (fit.mean.l50, fit.mean.sr))):
+        mean = f"These hauls do not settle the selection curve. {mean}"
     effects = [_effect(each, fit, names) for each in fit.effects[:_MOST_EFFECTS_TOLD]]
     more = ["The table below has the other effects."] * (len(fit.effects) > _MOST_EFFECTS_TOLD)
-    return [mean, " ".join(effects + more), _variation(fit, names)][:: 1 if effects else 2]
+    return [mean, *effects, *more, _variation(fit, names)]
 
 
-def doubts(fit: HaulsFit) -> Iterator[str]:
+def doubts(fit: HaulsFit, shared_control: bool) -> Iterator[str]:
     """A paragraph each."""
     yield from map(sentence, fit.warnings)
     if len(fit.hauls.first_rows) < FEW_HAULS:
         yield f"Fewer than {FEW_HAULS} hauls give only a rough idea of the variation between them."
-    if fit.uses_expected:
+    if shared_control:
         yield (
-            "These hauls are so sparse that the usual approximation to the likelihood has no maximum. A "
-            "steadier one was used, so treat the SDs between hauls as rough."
+            "These gears share one control, but the model takes each gear's hauls as independent. So the "
+            "intervals of the differences between gears are probably too wide."
         )
     if fit.pooled.p_value < DECISIVE_P_VALUE:
         test = f"deviance {fit.pooled.deviance:.1f} on {fit.pooled.df} df, {p_value(fit.pooled.p_value)}"

@@ -21,12 +21,12 @@ _MOST_HAULS_SHOWN, _MOST_COVARIATES_SHOWN = 60, 3
 _NAME_WIDTH = 12
 
 
-def page(file: str, fit: HaulsFit, names: Names) -> Page:
+def page(file: str, fit: HaulsFit, names: Names, shared_control: bool) -> Page:
     """The answer, the model's tables, and then each haul."""
     return Page(
         title=f"{DESIGN_TITLES[fit.hauls.catch.design]}, haul by haul: {file}",
         answer=answer.answer(fit, names),
-        doubts=[*answer.doubts(fit)],
+        doubts=[*answer.doubts(fit, shared_control)],
         blocks=[
             _mean(fit, names),
             _effects(fit, names),

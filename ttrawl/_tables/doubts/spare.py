@@ -32,6 +32,7 @@ class _Hauls:
     def __init__(self, table: Table, rows: Rows, spares: Spares, request: CatchRequest) -> None:
         self._table, self._takes_covariates = table, request.covariates is not None
         self._numbers: Indices | None = None  # one for each of the spare columns' rows
+        self._catches = np.full(len(spares.lines), -1)  # likewise, for each gear or mesh of a haul
         if column_of(table, "haul") is not None:
             catch, tallies = rows.catch, rows.tallies
             text = [each.values for each in rows.covariates if each.values.dtype.kind == "U"]
@@ -39,13 +40,18 @@ class _Hauls:
                 len(catch.lengths), catch.hauls, None if rows.shared_control else rows.groups, *text
             )
             self._numbers = np.zeros(len(spares.lines), np.intp)
-            self._numbers[np.searchsorted(spares.lines, tallies.line)] = hauls[tallies.row]
+            places = np.searchsorted(spares.lines, tallies.line)
+            self._numbers[places] = hauls[tallies.row]
+            self._catches[places] = hauls[tallies.row] * len(catch.counts) + tallies.compartment
         self._are_unknown = rows.catch.hauls is None
 
     def restart_in(self, grouping: Grouping) -> str | None:
         """The doubt, if the hauls are numbered afresh in each group."""
         if self._numbers is None or not hauls_recur(grouping.codes + 1, self._numbers):
             return None
+        is_fitted = self._catches >= 0
+        if is_constant_within(grouping.codes[is_fitted], self._catches[is_fitted]):
+            return None  # it describes the gears, as a side or a twine does, and the rows are sorted by gear
         hauls = counted(int(self._numbers.max()) + 1, "haul")
         cause = f"the haul numbers start again in each of its groups, and were read as {hauls}"
         return f"{cause}; " + joining_hauls(self._table, grouping.columns[0].word) + " keeps them apart"

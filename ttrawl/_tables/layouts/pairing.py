@@ -102,6 +102,7 @@ def _as_groups(parts: Sequence[Rows]) -> Rows:
         sums_hauls=any(part.sums_hauls for part in parts),
         per_effort=any(part.per_effort for part in parts),
         shared_control=len(np.unique(control_lines)) < len(control_lines),
+        test_gears={name: part.gears[0] for part in parts for name in set(_group_names(part).tolist())},
     )
 
 
