@@ -10,7 +10,7 @@ from hisea._models.bootstrap import Bootstrap, with_bootstrap
 from hisea._models.budget import TOO_LARGE, default_bootstrap
 from hisea._models.checks.assumptions import assumption_warnings
 from hisea._models.checks.misfit import measure_misfits, misfit_warnings
-from hisea._models.checks.mixture import far_fish_warnings, single_fish_warnings
+from hisea._models.checks.mixture import far_fish, far_fish_warnings, single_fish_warnings
 from hisea._models.checks.places import Places
 from hisea._models.checks.unsampled import shape_warnings, unsampled_warnings
 from hisea._models.estimators.deviations import standard_deviations
@@ -45,7 +45,7 @@ class FitPlan(NamedTuple):
     sharing: int = 1  # the number of such analyses that share the default bootstrap's time
 
 
-def _estimate_mixture(name: str, rows: Indices, scores: Scores, evidence: Evidence) -> Mixture:
+def estimate_mixture(name: str, rows: Indices, scores: Scores, evidence: Evidence) -> Mixture:
     """The composition of these rows of the mixed fish, from the scores of a single run."""
     one_run = relative_likelihoods(scores.mixture[:, :, rows])
     once = np.ones((1, len(rows)))
@@ -106,7 +106,7 @@ def analyse(
 ) -> Fit:
     """Estimate the composition of each group of mixed fish, with every check of the model."""
     scores = evidence.score()
-    mixtures = [_estimate_mixture(name, rows, scores, evidence) for name, rows in groups.items()]
+    mixtures = [estimate_mixture(name, rows, scores, evidence) for name, rows in groups.items()]
     warnings = evidence.warnings()
     if evidence.sizes and np.isnan(inverses(scores.matrices)).any():
         warnings.append(_SINGULAR)
@@ -114,7 +114,9 @@ def analyse(
     if isinstance(evidence, Discriminant):
         faults = assumption_warnings(evidence, groups, places.known) or better_classifier_warnings(evidence)
         mixtures, misfits = _checked_against_baseline(evidence, mixtures, plan, progress)
-        warnings = [*faults, *warnings, *misfits, *far_fish_warnings(evidence, mixtures, places)]
+        is_far = far_fish(evidence)
+        mixtures = [dataclasses.replace(each, far_fish=int(is_far[each.rows].sum())) for each in mixtures]
+        warnings = [*faults, *warnings, *misfits, *far_fish_warnings(is_far, mixtures, places)]
     mixtures, failures = _with_intervals(evidence, mixtures, plan, progress)
     (matrix,) = scores.matrices
-    return Fit(evidence.names, matrix, tuple(mixtures), (*warnings, *failures))
+    return Fit(evidence.names, matrix, tuple(mixtures), (*warnings, *failures), tuple(evidence.sizes or ()))

@@ -114,14 +114,15 @@ def _among_all_stocks(mixture: Mixture, part: _Part, whole: Discriminant) -> Mix
     )
 
 
-def _pooled_matrix(parts: Sequence[_Part], fits: Sequence[Fit], stocks: tuple[str, ...]) -> Floats:
-    """The classification matrix of all those baseline fish, each classified within its cohort."""
-    counts = np.zeros((len(stocks), len(stocks)))
-    for part, fit in zip(parts, fits):
+def _pooled_matrix(fits: Sequence[Fit], stocks: tuple[str, ...]) -> tuple[Floats, tuple[int, ...]]:
+    """The classification matrix of all those baseline fish, each within its cohort, and their numbers."""
+    counts, sizes = np.zeros((len(stocks), len(stocks))), np.zeros(len(stocks), int)
+    for fit in fits:
         positions = [stocks.index(stock) for stock in fit.stocks]
-        counts[np.ix_(positions, positions)] += fit.classification_matrix * part.evidence.baseline.sizes
+        counts[np.ix_(positions, positions)] += fit.classification_matrix * fit.sizes
+        sizes[positions] += fit.sizes
     with np.errstate(invalid="ignore"):
-        return np.asarray(counts / counts.sum(axis=0))
+        return counts / sizes, tuple(sizes.tolist())
 
 
 def analyse_cohorts(
@@ -148,5 +149,5 @@ def analyse_cohorts(
         for warning in (*_lacking_warnings(part, whole), *fit.warnings):
             concerned.setdefault(warning, []).append(quoted(name))
     warnings = [f"{cohorts.header} {listed(names)}: " + warning for warning, names in concerned.items()]
-    matrix = _pooled_matrix([*parts.values()], fits, whole.names)
-    return Fit(whole.names, matrix, tuple(mixtures), (*capped(unfitted, _MOST_WARNINGS), *warnings))
+    matrix, sizes = _pooled_matrix(fits, whole.names)
+    return Fit(whole.names, matrix, tuple(mixtures), (*capped(unfitted, _MOST_WARNINGS), *warnings), sizes)

@@ -95,6 +95,7 @@ class Mixture:
         misfit: How far the mixture's mean is from any blend of the stocks: "distance", "t2", "p_value",
             and each variable's "shifts" in pooled SDs. None for likelihoods that were given.
         is_outside: Whether that misfit is large, and no unsampled stock explains it.
+        far_fish: How many of the fish are far from every stock.
         groups: Each region's share, if regions were given.
         unsampled: The fit with a stock that the baseline lacks, if it was asked for.
         allows_for_bias: Whether `lower` and `upper` were stretched for the bootstrap's bias.
@@ -119,6 +120,7 @@ class Mixture:
     groups: dict[str, Region] | None = field(default=None, repr=False)
     unsampled: Unsampled | None = field(default=None, repr=False)
     allows_for_bias: bool = field(default=False, repr=False)
+    far_fish: int = field(default=0, repr=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,12 +132,14 @@ class Fit:
         classification_matrix: The share of each true stock (a column) assigned to each stock (a row).
         mixtures: One result a mixed sample.
         warnings: What makes the estimates doubtful.
+        sizes: The fish of each stock behind that matrix; empty if there is no baseline.
     """
 
     stocks: tuple[str, ...]
     classification_matrix: Floats = field(repr=False)
     mixtures: tuple[Mixture, ...]
     warnings: tuple[str, ...]
+    sizes: tuple[int, ...] = field(default=(), repr=False)
 
 
 class Errors(NamedTuple):

@@ -9,7 +9,7 @@ from fishcore.tables.cells.source import Source
 from fishcore.tables.columns.values import comparable
 from fishcore.tables.options import TableOptions, column_pairs
 from hisea._models.checks.grouping import numbered
-from hisea._tables.doubts.losses import doubt_lost_stocks
+from hisea._tables.doubts.losses import doubt_lost_stocks, doubt_unselected_stocks
 from hisea._tables.fish import FishRequest
 from hisea._tables.labels import read_labelled, read_row_labels
 from hisea._tables.roles import UNKNOWN_LABELS, measured_columns
@@ -101,6 +101,7 @@ class BaselineTable:
         others = ~is_known if mixed is None else ~is_known & ~mixed
         table.leave_out(others & self.is_unknown, option("--unknown") + " names that stock", warn=False)
         self._leave_out_unnamed(others)
+        doubt_unselected_stocks(table, self.stocks.column)
         doubt_lost_stocks(known, values, is_known, can_ignore=not self.request.variables)
         for stock in dict.fromkeys(known.fish.labels or []):
             if stock.casefold() in UNKNOWN_LABELS and not self.opened.is_legacy:

@@ -25,7 +25,7 @@ from hisea._tables.roles import UNKNOWN_LABELS
 from hisea._tables.sample import Sample, take_sample
 from hisea._tables.sources import open_mixture
 from hisea._tables.variables import matching
-from hisea._tables.variables.choice import doubt_passed_over, doubt_variables, mostly_text
+from hisea._tables.variables.choice import doubt_annotated, doubt_passed_over, doubt_variables, mostly_text
 from hisea._tables.variables.values import Values, read_values
 
 _ROWS_THAT_SHOW_TOO_MANY_STOCKS = 100_000
@@ -54,6 +54,7 @@ def _finish(baseline: BaselineTable, *samples: Sample) -> tuple[Reading, Fish]:
     if not request.variables:
         doubt_variables(table, baseline.variables)
         doubt_passed_over(table, baseline.variables, baseline.known, mixed and mixed.table)
+        doubt_annotated(table, baseline.known)
     doubt_groups(known, mixed, request)
     accounts = close_tables([*dict.fromkeys(sample.table for sample in samples)], [mostly_text])
     reading = Reading(known.fish, baseline.names, baseline.opened.control, accounts, logged, regions)
@@ -85,7 +86,9 @@ def _unknown_rows(baseline: BaselineTable) -> Mask:
 def _no_mixture(baseline: BaselineTable) -> InputError:
     table, stocks = baseline.table, dict.fromkeys(filter(None, baseline.stocks.names))
     cause = f"{table.name}: every fish has a stock, so there is no mixture. "
-    if label := next((stock for stock in stocks if stock.casefold() in (*UNKNOWN_LABELS, "na")), None):
+    if label := next(
+        (stock for stock in stocks if stock == "NA" or stock.casefold() in UNKNOWN_LABELS), None
+    ):
         return InputError(
             f"{cause}If {quoted(label)} marks the mixed fish, give " + remedy("--unknown", label)
         )

@@ -30,6 +30,11 @@ def _without_serial_numbers(names: list[str]) -> list[str] | None:
     return letters if is_grouped else None
 
 
+def _could_be_codes(table: Table, column: int) -> bool:
+    codes = {*table.cells(column)} - {"", "NA"}
+    return all(map(str.isdigit, codes)) and 2 <= len(codes) <= len(table) / _LEAST_FISH_A_GUESSED_STOCK / 2
+
+
 def _shown(names: Sequence[str]) -> str:
     return listed([*map(quoted, dict.fromkeys(names))], 4)
 
@@ -67,7 +72,8 @@ def find_stock_column(table: Table, header: str | None, spoken_for: Sequence[str
     worded = [each for each in table.free_columns() if each not in table.numeric and each not in taken]
     repeating = [column for column in worded if 2 <= len(set(table.cells(column))) <= len(table) / 2]
     if len(repeating) != 1:
-        raise _unclear(table, worded, repeating)
+        coded = [each for each in table.numeric if each not in taken and _could_be_codes(table, each)]
+        raise _unclear(table, worded, repeating or coded)
     (column,) = repeating
     guess = (
         f"column {table.title(column)} ({_shown(unused.levels(table, column))}) was taken to hold the stocks"

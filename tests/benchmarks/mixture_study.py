@@ -1,13 +1,20 @@
 """`hisea fit` on synthetic stocks: its default intervals, and its test for an unsampled stock."""
 
+from importlib.util import find_spec
+
 import numpy as np
 
 from fishcore.reports.formatting import text_table
+from hisea._models.analysis import estimate_mixture
+from hisea._models.bootstrap import Bootstrap, with_bootstrap
 from hisea._models.checks.unsampled import shape_warnings
-from hisea._models.unsampled.testing import unsampled_stock
+from hisea._models.resampling import no_progress
+from hisea._models.result import SIGNIFICANT
+from hisea._models.unsampled.testing import SIMULATIONS, GainTest
 from tests.benchmarks.baseline_study import holds, share
-from tests.hisea.mixtures import analysed, even_means, evidence_of
+from tests.hisea.mixtures import even_means, evidence_of
 
+REPLICATES = 200  # near the least that the command chooses; more would only steady the limits
 # Stocks, baseline fish of each, variables, SDs between stocks, mixed fish, classifier, data sets.
 DESIGNS = [
     (2, 15, 8, 2.0, 200, "lda", 300),
@@ -15,8 +22,8 @@ DESIGNS = [
     (3, 30, 8, 2.5, 100, "lda", 300),
     (5, 20, 8, 3.0, 200, "lda", 200),
     (3, 15, 60, 4.0, 100, "shrinkage", 100),
-    (3, 15, 60, 4.0, 100, "predictive", 100),
-    (3, 30, 8, 2.5, 100, "forest", 60),
+    (3, 15, 60, 4.0, 100, "predictive", 50),
+    (3, 30, 8, 2.5, 100, "forest", 40),
 ]
 
 
@@ -26,7 +33,9 @@ def _covered(seed, stocks, fish, variables, apart, mixed, classifier):
     truth = np.sort(rng.dirichlet(np.full(stocks, 1.5)))[::-1]
     standards = [rng.normal(mean, 1, (fish, variables)) for mean in means]
     evidence = evidence_of(standards, rng.normal(means[rng.choice(stocks, mixed, p=truth)]), classifier)
-    (without,), (default,) = (analysed(evidence, replicates, seed).mixtures for replicates in (0, None))
+    without = estimate_mixture("", np.arange(mixed), evidence.score(), evidence)
+    bootstrap = Bootstrap(REPLICATES, seed, is_default=True, has_matrix=False)
+    (default,), _ = with_bootstrap(evidence, [without], bootstrap, no_progress)
     lower, upper = (
         np.array([*each["maximum_likelihood"].values()]) for each in (default.boot_lower, default.boot_upper)
     )
@@ -36,6 +45,8 @@ def _covered(seed, stocks, fish, variables, apart, mixed, classifier):
 def coverage():
     rows = []
     for *design, sets in DESIGNS:
+        if "forest" in design and not find_spec("sklearn"):
+            continue
         without, plain, default = np.swapaxes([_covered(seed, *design) for seed in range(sets)], 0, 1)
         rows.append([*map(str, [*design, sets]), *map(share, (without, plain, default, default[:, 0]))])
     headers = ["stocks", "fish each", "variables", "SDs apart", "mixed", "classifier", "sets"]
@@ -71,8 +82,17 @@ TRIALS = [
     ("none; long tails", _long_tailed, 30, 100, None, 200),
     ("15%, 4 SDs away", _normal, 30, 100, 4.0, 100),
     ("15%, 3 SDs away", _normal, 30, 100, 3.0, 100),
-    ("15%, 3 SDs away", _normal, 30, 400, 3.0, 100),
 ]
+
+
+def _is_found(evidence, mixed, rng):
+    """The command's verdict. The simulations stop once the rest could not change it."""
+    test, as_large = GainTest(evidence, np.arange(mixed)), 0
+    for runs in np.diff([0, 15, 30, 60, 110, SIMULATIONS]):
+        as_large += test.simulate(rng, runs).sum()
+        if (1 + as_large) / (1 + SIMULATIONS) > SIGNIFICANT:
+            return False
+    return True
 
 
 def _tested(seed, scatter, fish, mixed, distance):
@@ -84,7 +104,7 @@ def _tested(seed, scatter, fish, mixed, distance):
     unknown = rng.choice(4, mixed, p=[0.35, 0.3, 0.2, 0.15] if distance else [0.45, 0.35, 0.2, 0])
     baseline, mixture = (means[each] + scatter(rng, each, (len(each), 4)) for each in (known, unknown))
     evidence = evidence_of(np.split(baseline, 3), mixture)
-    return unsampled_stock(evidence, np.arange(mixed), seed).is_found, bool(shape_warnings(evidence))
+    return _is_found(evidence, mixed, rng), bool(shape_warnings(evidence))
 
 
 def unsampled():
@@ -95,3 +115,8 @@ def unsampled():
     print("\nhisea fit: how often an unsampled stock is found at 5%")
     headers = ["extra stock", "fish each", "mixed", "sets", "found", "test doubted", "found, not doubted"]
     print(text_table(headers, rows))
+
+
+def study():
+    coverage()
+    unsampled()

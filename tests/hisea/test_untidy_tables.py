@@ -207,3 +207,41 @@ def test_public_scales(follow, public):
     assert shares(each_scale) == pytest.approx({"A": 0.1274, "D": 0.1167, "M": 0.7068, "T": 0.0491}, abs=1e-4)
     each_fish = follow(*arguments, "--unknown", "NA", says="is repeated", choose="--average")
     assert shares(each_fish) == pytest.approx(FRESHWATER, abs=1e-4)
+
+
+def test_a_stock_that_where_drops_by_the_way_is_named(follow, run):
+    years = np.where((KNOWN["stock"] == "River") | (np.arange(90) % 3 == 0), 2019, 2018)
+    known = KNOWN | {"year": years, "region": np.repeat(["sea", "sea", "fresh"], 30)}
+    result = follow(*FIT, "--where", "year=2018", says="stock 'River' is lost", files=tables(known))
+    assert shares(result) == pytest.approx(em_shares(rows_of(KNOWN, years == 2018), MIXED), abs=1e-6)
+    for condition in "region=sea", "stock!=River":
+        assert "is lost" not in run(*FIT, "--where", condition).err
+
+
+@pytest.mark.parametrize("form", ["{} ± 0.1", "{} (0.25)", "{} ppm", "{}+/-1"])
+def test_a_variable_with_more_than_a_number_in_each_cell_is_named(run, form):
+    result = run(*FIT, files=tables(KNOWN | {"Ba": [*map(form.format, KNOWN["Ba"])]}))
+    assert "'Ba' is not used" in result.err and "leave only the number" in result.err
+
+
+def test_stocks_coded_by_number_are_offered(follow):
+    known = renamed(KNOWN | {"stock": np.repeat([1, 2, 3], 30)}, "stock", "qq")
+    found = shares(follow(*FIT, says="not clear which", files=tables(known)))
+    assert dict(zip(otoliths.MEANS, found.values())) == RIGHT
+
+
+def test_stocks_written_once_above_their_fish_are_refused_as_such(run):
+    result = run(*FIT, files=tables(KNOWN | {"stock": np.where(np.arange(90) % 30, "", KNOWN["stock"])}))
+    assert result.status == 2 and "copy it down" in result.err
+
+
+def test_a_table_of_too_many_columns_is_refused_as_such(run):
+    wide = {"stock": list("aabb")} | {f"v{number}": [1.5, 2.5, 3.5, 4.5] for number in range(2000)}
+    result = run("hisea", "baseline", "wide.csv", files={"wide.csv": as_csv(wide)})
+    assert result.status == 2 and "2,000 columns" in result.err
+
+
+def test_a_carriage_return_in_a_workbook_makes_no_new_stock(run):
+    pytest.importorskip("openpyxl")
+    result = run("hisea", "baseline", FIXTURES / "tables" / "workbook-escapes" / "baseline.xlsx", "--json")
+    assert result.json["stocks"] == ["North", "South"]

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
+import hisea
 from fishcore.tables.options import TableOptions
 from hisea._models.checks.bookkeeping import bookkeeping
 from hisea._models.checks.grouping import GroupTest
@@ -135,3 +136,41 @@ def test_the_p_value_holds_its_level_with_skew_and_unequal_spreads():
     test = GroupTest(np.exp(rng.normal(size=(70, 6)) @ mixing) * 10.0 ** stocks[:, None], stocks)
     p_values = np.array([test(rng.integers(0, 3, 70)).p_value for _ in range(2000)])
     assert 0.015 < (p_values < 0.05).mean() < 0.06 and (p_values < 0.005).mean() < 0.008
+
+
+@pytest.mark.parametrize("form", ["{part}", "F{fish}_{part}", "{fish}{letter}", "spot {part}"])
+def test_parts_that_are_counted_but_name_no_fish_are_noticed(form):
+    rng = np.random.default_rng(8)
+    spots = otoliths.with_spots(rng, otoliths.baseline(rng), "qd")
+    spots["qd"] = [form.format(fish=row // 3, part=row % 3 + 1, letter="abc"[row % 3]) for row in range(270)]
+    uneven = otoliths.rows_of(spots, np.arange(270) % 15 != 2)
+    variables, (warning,) = read(uneven)
+    assert variables == ELEMENTS and "'qd'" in warning and "--average COLUMN" in warning
+    assert read(otoliths.baseline(rng, 90) | {"qd": spots["qd"]}) == (ELEMENTS, [])
+
+
+def test_a_few_tight_groups_are_not_taken_for_fish():
+    rng = np.random.default_rng(9)
+    known, year = otoliths.baseline(rng), np.arange(90) % 3
+    drifted = known | {name: known[name] + 9 * (year == at) for at, name in enumerate(ELEMENTS)}
+    _, (warning,) = read(drifted | {"qe": 2000 + year})
+    assert "--where qe=2000" in warning and "--average" not in warning
+    long = {"stock": np.tile(known["stock"], 3), "qf": np.repeat(ELEMENTS, 90)}
+    _, (warning,) = read(long | {"value": np.concatenate([known[name] for name in ELEMENTS])})
+    assert "give each a column of its own" in warning
+
+
+@pytest.mark.parametrize("name", ["fit", "baseline", "simulate"])
+@settings(max_examples=4)
+@given(seeds, nonsense, group_names, st.sampled_from([*RANDOM_LABELS]))
+def test_each_command_names_the_column_that_matters_and_no_other(name, seed, header, names, kind):
+    rng = np.random.default_rng(seed)
+    known, group = otoliths.baseline(rng), rng.integers(0, 2, 90)
+    known |= {
+        "Ba": known["Ba"] + 2 * group,
+        header: np.array(names)[group],
+        "qg": RANDOM_LABELS[kind](rng, 90),
+    }
+    options = {"fit": {"mixture": otoliths.mixture(rng), "bootstrap": 0}, "simulate": {"runs": 2}}
+    warnings = " ".join(getattr(hisea.run, name)(known, **options.get(name, {})).warnings)
+    assert f"'{header}' is not used" in warnings and "'qg'" not in warnings

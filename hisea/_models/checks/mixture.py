@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fishcore.advice import option
-from fishcore.arrays import Floats, Indices
+from fishcore.arrays import Floats, Indices, Mask
 from fishcore.errors import counted, listed, quoted
 from fishcore.solvers.distributions import chi_square_quantile
 from hisea._models.checks.places import Places
@@ -16,7 +16,7 @@ from hisea._models.result import Mixture
 _FALSE_ALARM = 0.01  # the share of clean samples in which some fish is called far
 
 
-def far_fish(classifier: Classifier, points: Floats, among: int) -> Indices:
+def _far_from_all(classifier: Classifier, points: Floats, among: int) -> Indices:
     """The positions of the fish (axes x fish) that no stock would produce, `among` so many.
 
     At a squared distance D2 from a stock of n fish, a new fish has Hotelling's T2 = D2 n / (n + 1).
@@ -31,12 +31,18 @@ def far_fish(classifier: Classifier, points: Floats, among: int) -> Indices:
     return np.flatnonzero(bartlett.min(axis=0) > limit)
 
 
-def far_fish_warnings(evidence: Discriminant, mixtures: Sequence[Mixture], places: Places) -> list[str]:
-    """Name the far fish, unless an unsampled stock that was found accounts for them."""
+def far_fish(evidence: Discriminant) -> Mask:
+    """Whether each mixed fish is far from every stock, on the variables that it has."""
     is_far = np.zeros(len(evidence.measurements.mixed), bool)
     for part in evidence.parts(np.arange(len(is_far))):
-        found = far_fish(part.evidence.classifier, part.evidence.points[:, part.rows], len(is_far))
+        found = _far_from_all(part.evidence.classifier, part.evidence.points[:, part.rows], len(is_far))
         is_far[np.flatnonzero(part.is_used)[found]] = True
+    return is_far
+
+
+def far_fish_warnings(is_far: Mask, mixtures: Sequence[Mixture], places: Places) -> list[str]:
+    """Name the far fish, unless an unsampled stock that was found accounts for them."""
+    is_far = is_far.copy()
     for mixture in mixtures:
         if mixture.unsampled and mixture.unsampled.members.sum() > 1:  # one alone may be a slip
             is_far[mixture.rows[mixture.unsampled.members]] = False

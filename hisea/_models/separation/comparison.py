@@ -84,7 +84,8 @@ def better_classifier_warnings(evidence: Discriminant) -> list[str]:
     trials = _trials(evidence, quick, [data.logged, tuple(sorted({*data.logged, *data.loggable()}))])
     choice = favoured([*trials, Trial(evidence.classifier.name, data, present)])
     assert choice.success
-    gain = choice.success.balanced - present.balanced
+    # Leave-one-out sorts identical stocks worse than chance would, and to make that up is no gain.
+    gain = choice.success.balanced - max(present.balanced, 1.0 / len(evidence.names))
     if gain <= max(_CLEAR_GAIN, _CLEAR_ERRORS * error_of_gain(present, choice.success)):
         return []
     change = f"from {present.balanced:.2f} to {choice.success.balanced:.2f}"

@@ -9,7 +9,7 @@ from __future__ import annotations  # so that a fit which draws nothing does not
 
 import numpy as np
 
-from fishcore.arrays import Floats, Indices
+from fishcore.arrays import Floats, Indices, Mask
 from hisea._models.choices import Method
 from hisea._models.classifiers.linear import Linear
 from hisea._models.classifiers.shrinkage import Shrinkage
@@ -49,19 +49,24 @@ def _quick_gains(mixtures: fitting.Mixtures) -> Floats:
     return np.asarray(np.maximum(fitting.gains(mixtures, fitting.extend(mixtures, fitting.QUICK))[:, 0], 0.0))
 
 
-def _simulated_gains(
-    pooled: Discriminant, shares: Floats, fish: int, rng: np.random.Generator, progress: OnProgress
-) -> Floats:
-    baseline, found = pooled.baseline, []
-    for block in blocks(pooled, SIMULATIONS):
-        counts = draw_mixtures(rng, fish, np.tile(shares, (len(block), 1)), baseline.sizes)
+class GainTest:
+    """Some mixed fish, with the gain that an extra stock brings them."""
+
+    def __init__(self, evidence: Discriminant, rows: Indices) -> None:
+        self.pooled, self._fish = _with_one_spread(evidence), len(rows)
+        points, once = self.pooled.points[None, :, rows], np.ones((1, len(rows)))
+        self.mixture = _ordinary_fits(self.pooled, points, once, self.pooled.classifier.frequencies)
+        self.gain = float(_quick_gains(self.mixture)[0])
+
+    def simulate(self, rng: np.random.Generator, runs: int) -> Mask:
+        """Whether each mixture without an extra stock gains as much. A run that has no fit is left out."""
+        baseline = self.pooled.baseline
+        counts = draw_mixtures(rng, self._fish, np.tile(self.mixture.shares, (runs, 1)), baseline.sizes)
         drawn_first = np.argsort(counts == 0, axis=1, kind="stable")[:, : (counts > 0).sum(axis=1).max()]
         points = baseline.points.T[drawn_first].swapaxes(1, 2)
         weights = np.take_along_axis(counts, drawn_first, axis=1)
-        resamples = resample_stocks(rng, len(block), baseline.sizes)
-        found.append(_quick_gains(_ordinary_fits(pooled, points, weights, resamples)))
-        progress(block.stop, SIMULATIONS)
-    return np.concatenate(found)
+        resamples = resample_stocks(rng, runs, baseline.sizes)
+        return _quick_gains(_ordinary_fits(self.pooled, points, weights, resamples)) >= self.gain - _ROUNDING
 
 
 @np.errstate(under="ignore")
@@ -69,26 +74,25 @@ def unsampled_stock(
     evidence: Discriminant, rows: Indices, seed: int, progress: OnProgress = no_progress
 ) -> Unsampled:
     """Fit and test an extra stock among these mixed fish. If some lack variables, the most alike are used."""
-    part = evidence.largest_part(rows)
-    pooled, fish = _with_one_spread(part.evidence), len(part.rows)
-    points, once = pooled.points[None, :, part.rows], np.ones((1, fish))
-    mixture = _ordinary_fits(pooled, points, once, pooled.classifier.frequencies)
+    part, rng = evidence.largest_part(rows), np.random.default_rng(seed)
+    test = GainTest(part.evidence, part.rows)
+    is_as_large: list[bool] = []
+    for block in blocks(test.pooled, SIMULATIONS):
+        is_as_large += test.simulate(rng, len(block)).tolist()
+        progress(block.stop, SIMULATIONS)
 
-    gain = float(_quick_gains(mixture)[0])
-    simulated = _simulated_gains(pooled, mixture.shares[0], fish, np.random.default_rng(seed), progress)
-    p_value = (1 + int((simulated >= gain - _ROUNDING).sum())) / (1 + len(simulated))
-
+    mixture = test.mixture
     extra = fitting.extra_likelihoods(mixture, fitting.extend(mixture, fitting.THOROUGH).means)
     likelihoods = np.concatenate([mixture.likelihoods, extra], axis=1)
-    (shares,) = maximise_shares(likelihoods, once)
+    (shares,) = maximise_shares(likelihoods, mixture.weights)
     probabilities = np.full(len(rows), np.nan)
     probabilities[part.is_used] = shares[-1] * extra[0, 0] / (shares @ likelihoods[0])
     return Unsampled(
         share=float(shares[-1]),
         shares=dict(zip(evidence.names, shares[:-1].tolist())),
-        p_value=p_value,
-        gain=gain,
-        simulations=len(simulated),
+        p_value=(1 + sum(is_as_large)) / (1 + len(is_as_large)),
+        gain=test.gain,
+        simulations=len(is_as_large),
         probabilities=probabilities,
-        is_shrunken=isinstance(pooled.classifier, Shrinkage),
+        is_shrunken=isinstance(test.pooled.classifier, Shrinkage),
     )

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from fishcore.advice import option
 from fishcore.reports.formatting import fixed, p_value, percent, shortened
 from hisea._models.result import Mixture, Unsampled
 from hisea._reports.baseline import in_words
@@ -20,35 +19,61 @@ def _limits(share: Share, is_first: bool) -> str:
     return f" ({'95% interval ' * is_first}{fixed(100 * share.lower, 0)} to {percent(share.upper)})"
 
 
+def _named(name: str, kind: str) -> str:
+    """A bare number says what it is: "52% stock 1"."""
+    short = shortened(name, _NAME_WIDTH)
+    return short if any(map(str.isalpha, name)) else f"{kind} {short}"
+
+
+def _is_unlike_baseline(mixture: Mixture) -> bool:
+    """Whether most fish are far from every stock, as when the tables' units differ."""
+    return 2 * mixture.far_fish > mixture.fish
+
+
 def _one_mixture(mixture: Mixture) -> str:
-    shares = [share for share in leading_shares(mixture) if math.isfinite(share.value)]
-    shares.sort(key=lambda share: -share.value)
+    kind, (shares,) = leading_shares([mixture])
+    shares = sorted((each for each in shares if math.isfinite(each.value)), key=lambda each: -each.value)
     named = shares if len(shares) <= _MOST_NAMED else shares[: _MOST_NAMED - 1]
     parts = [
-        f"{percent(share.value)} {shortened(share.name, _NAME_WIDTH)}{_limits(share, share is named[0])}"
+        f"{percent(share.value)} {_named(share.name, kind)}{_limits(share, share is named[0])}"
         for share in named
     ]
     if others := shares[len(named) :]:
-        parts.append(f"{percent(sum(share.value for share in others))} from the other {len(others)}")
+        parts.append(f"{percent(sum(share.value for share in others))} from the other {len(others)} {kind}s")
+    if _is_unlike_baseline(mixture):
+        return f"The nearest blend of the stocks is {in_words(parts)}."
     if named[0].upper - named[0].lower > _USELESS_WIDTH:
         return f"These data cannot settle the composition. The best estimate is {in_words(parts)}."
     return f"The mixture is {in_words(parts)}."
 
 
-def _several_mixtures(mixtures: Sequence[Mixture]) -> str:
+def _several_mixtures(mixtures: Sequence[Mixture], split_by: str) -> str:
     """The range of the stock that is largest over them all."""
+    kind, by_mixture = leading_shares(mixtures)
     series = [
         [(share, mixture) for share, mixture in zip(shares, mixtures) if math.isfinite(share.value)]
-        for shares in zip(*map(leading_shares, mixtures))
+        for shares in zip(*by_mixture)
     ]
-    largest = max(series, key=lambda pairs: sum(share.value for share, _ in pairs))
-    ends = [extreme(largest, key=lambda pair: pair[0].value) for extreme in (min, max)]
-    least, most = (
-        f"{percent(share.value)}{_limits(share, is_first)} in {shortened(mixture.name, _NAME_WIDTH)}"
-        for (share, mixture), is_first in zip(ends, (True, False))
-    )
-    name = shortened(largest[0][0].name, _NAME_WIDTH)
-    return f"Over the {len(mixtures)} mixtures, {name} has the largest share. It runs from {least} to {most}."
+    largest = max(filter(None, series), key=lambda pairs: sum(share.value for share, _ in pairs))
+    largest.sort(key=lambda pair: pair[0].value)
+    ends = [
+        f"{percent(share.value)}{_limits(share, place == 0)} in {_named(mixture.name, split_by)}"
+        for place, (share, mixture) in enumerate(largest[:1] + largest[1:][-1:])
+    ]
+    lead = f"Over the {len(mixtures)} mixtures, {_named(largest[0][0].name, kind)} has the largest share"
+    return f"{lead}. It {'runs from' if len(ends) > 1 else 'is'} {' to '.join(ends)}."
+
+
+def _cannot_answer(mixtures: Sequence[Mixture]) -> list[str]:
+    unlike = [each for each in mixtures if _is_unlike_baseline(each)]
+    if not unlike:
+        return []
+    which = f" of {in_words([shortened(each.name) for each in unlike])}" * (len(unlike) < len(mixtures))
+    far, fish = sum(each.far_fish for each in unlike), sum(each.fish for each in unlike)
+    return [
+        f"These data cannot give the composition{which}: {far:,} of the {fish:,} mixed fish are far from "
+        "every stock. Check that both tables have the same units, and that the baseline lacks no stock."
+    ]
 
 
 def _unsampled_in_one(extra: Unsampled) -> str:
@@ -67,20 +92,20 @@ def _unsampled_in_several(mixtures: Sequence[Mixture]) -> str:
     return f"There are signs of a stock that the baseline lacks in {in_words(found)}. {chance}"
 
 
-def answer(mixtures: Sequence[Mixture]) -> list[str]:
-    """The composition. A stock that the baseline lacks comes first, since it makes that wrong."""
+def answer(mixtures: Sequence[Mixture], split_by: str) -> list[str]:
+    """The composition. Whatever makes that wrong comes first."""
     first, is_alone = mixtures[0], len(mixtures) == 1
-    composition = _one_mixture(first) if is_alone else _several_mixtures(mixtures)
-    if not first.unsampled:
-        return [composition]
-    test = _unsampled_in_one(first.unsampled) if is_alone else _unsampled_in_several(mixtures)
-    return [test, composition] if is_alone and first.unsampled.is_found else [composition, test]
+    found = [_one_mixture(first) if is_alone else _several_mixtures(mixtures, split_by)]
+    if first.unsampled:
+        test = _unsampled_in_one(first.unsampled) if is_alone else _unsampled_in_several(mixtures)
+        found.insert(0 if is_alone and first.unsampled.is_found else 1, test)
+    return [*_cannot_answer(mixtures), *found]
 
 
 def doubts(mixtures: Sequence[Mixture]) -> list[str]:
     """What a reader of the answer alone must also know."""
     found = []
-    if any(each.is_outside for each in mixtures):
+    if any(each.is_outside and not _is_unlike_baseline(each) for each in mixtures):
         subject = "The mixture is" if len(mixtures) == 1 else "At least one mixture is"
         found.append(f"{subject} unlike any blend of the baseline's stocks, so the shares may be far out.")
     if any(each.unsampled and not each.unsampled.is_reliable for each in mixtures):
@@ -88,6 +113,6 @@ def doubts(mixtures: Sequence[Mixture]) -> list[str]:
     if not all(each.boot_replicates for each in mixtures):
         found.append(
             "Without a bootstrap, the intervals leave out the sampling of the baseline, and may be too "
-            "narrow. See " + option("--bootstrap") + "."
+            "narrow."
         )
     return found

@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import partial
 
 from fishcore.advice import option
-from fishcore.reports.formatting import fixed, interval, short_names, shortened
+from fishcore.reports.formatting import TERMINAL_WIDTH, display_width, fixed, interval, short_names, shortened
 from fishcore.reports.page import Block, Page, Table
 from fishcore.routines.estimators import ESTIMATORS
 from hisea._models.result import BEST, Mixture, Unsampled
-from hisea._reports.baseline import baseline_sentence, described
+from hisea._reports.baseline import baseline_sentence
 from hisea._reports.discriminant_plot import FISH_CAPTION
 from hisea._reports.fit.answer import answer, doubts
 from hisea._reports.fit.data import Fitted
@@ -19,7 +19,8 @@ from hisea._reports.fit.shares import Share, region_shares, stock_shares
 from hisea._reports.methods import citations, sentences
 from hisea._reports.tables import SHARE_DECIMALS, classification_table, share_table
 
-_ACROSS = 4  # shares with their intervals: as many as fit a terminal
+_CELL_WIDTH = len("0.123 (0.12-0.23)")
+_HEADER_MARGIN, _GAP, _FISH_WIDTH = 2, 2, 8  # as `text_table` lays out a table
 
 
 def _table_of_one(kind: str, shares: Sequence[Share]) -> Table:
@@ -41,19 +42,27 @@ def _cell(share: Share) -> str:
     return f"{share.value:.3f} ({limits})" if math.isfinite(share.value) else "-"
 
 
+def _shares_across(corner: str, names: Sequence[str], headers: Sequence[str]) -> int:
+    """As many as fit a terminal, beside the mixtures' names."""
+    labels = max(display_width(corner) + _HEADER_MARGIN, *map(display_width, names))
+    column = max([_CELL_WIDTH, *(display_width(each) + _HEADER_MARGIN for each in headers)])
+    return (TERMINAL_WIDTH - labels - _FISH_WIDTH) // (column + _GAP)
+
+
 def _tables_of_several(fitted: Fitted, kind: str, shares_of: Callable[[Mixture], list[Share]]) -> list[Table]:
     """A row a mixture, in as many tables as the shares need."""
     mixtures, tables = fitted.fit.mixtures, []
-    shares, names = [*map(shares_of, mixtures)], short_names([each.name for each in mixtures], 11)
-    headers = short_names([share.name for share in shares[0]], 15)
-    for first in range(0, len(headers), _ACROSS):
-        shown = slice(first, first + _ACROSS)
+    shares, names = [*map(shares_of, mixtures)], short_names([each.name for each in mixtures])
+    corner, headers = shortened(fitted.split_by), short_names([share.name for share in shares[0]])
+    across = _shares_across(corner, names, headers)
+    for first in range(0, len(headers), across):
+        shown = slice(first, first + across)
         rows = [
             [name, str(mixture.fish), *map(_cell, own[shown])]
             for name, mixture, own in zip(names, mixtures, shares)
         ]
         title = "" if first else f"Each {kind}'s share, with its 95% interval"
-        tables.append(Table([shortened(fitted.split_by, 9), "fish", *headers[shown]], rows, title=title))
+        tables.append(Table([corner, "fish", *headers[shown]], rows, title=title))
     return tables
 
 
@@ -76,7 +85,10 @@ def _share_tables(fitted: Fitted) -> list[Table]:
         tables += _tables_of_several(fitted, "stock", stock_shares)
     else:
         tables = [_table_of_one("Region", region_shares(first)), _table_of_one("Stock", stock_shares(first))]
-    return [*tables[:-1], replace(tables[-1], notes=[_interval_note(fitted.fit.mixtures)])]
+    notes = [_interval_note(fitted.fit.mixtures)]
+    if any(math.isnan(share.value) for each in fitted.fit.mixtures for share in stock_shares(each)):
+        notes.append(f"A dash marks a share that the baseline of that {fitted.match} cannot give.")
+    return [*tables[:-1], replace(tables[-1], notes=notes)]
 
 
 def _with_unsampled(extra: Unsampled) -> Table:
@@ -103,33 +115,38 @@ def _unsampled_tables(fitted: Fitted) -> list[Table]:
 
 def _other_estimators(fitted: Fitted) -> Block:
     if fitted.split_by:
-        return option("--json") + " has the other four estimators."
+        return "For the shares by HISEA's other four estimators, give " + option("--json") + "."
     note = "Raw is biased, and the other three usually have larger errors than maximum likelihood."
     others = [each for each in ESTIMATORS if each != BEST]
     return share_table("Other estimators", fitted.fit.mixtures[0].estimates, others, [note])
 
 
 def _caption(fitted: Fitted) -> str:
-    shares = "(a) The maximum-likelihood shares, with 95% intervals."
-    shares += " The smaller symbols are the other estimators." * (len(fitted.fit.mixtures) == 1)
-    return shares if fitted.match else f"{shares} (b) {FISH_CAPTION}"
+    first, *others = fitted.fit.mixtures
+    shares = "The maximum-likelihood shares, with 95% intervals."
+    if not others:
+        shares += (
+            " Regions are in bold." * bool(first.groups) + " The smaller symbols are the other estimators."
+        )
+    return shares if fitted.match else f"(a) {shares} (b) {FISH_CAPTION}"
 
 
 def page(fitted: Fitted) -> Page:
     """The shares; then the other estimators, and how well the stocks are told apart."""
     fit, methods = fitted.fit, statements(fitted)
-    matrix = classification_table(
-        fit.stocks, fitted.evidence.baseline.sizes, fit.classification_matrix, "stock"
-    )
+    matrix = classification_table(fit.stocks, fit.sizes, fit.classification_matrix, "stock")
+    baseline = baseline_sentence(fitted.baseline)
+    if fitted.match:
+        baseline += f" Each {fitted.match} that was fitted has its own rule, and the table adds them up."
     return Page(
-        title=f"Stock composition: {described(fitted.mixed)}",
-        answer=answer(fit.mixtures),
+        title=f"Stock composition: {fitted.mixed.name}, {sum(each.fish for each in fit.mixtures):,} fish",
+        answer=answer(fit.mixtures, fitted.split_by),
         doubts=doubts(fit.mixtures),
         blocks=[
             *_share_tables(fitted),
             *_unsampled_tables(fitted),
             _other_estimators(fitted),
-            replace(matrix, title=baseline_sentence(fitted.baseline)),
+            replace(matrix, title=baseline),
         ],
         caption=_caption(fitted),
         methods=sentences(methods),

@@ -1,5 +1,7 @@
 """A mixture's maximum-likelihood shares as the reports show them, for stocks and regions alike."""
 
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from hisea._models.result import BEST, Mixture
@@ -30,6 +32,9 @@ def region_shares(mixture: Mixture) -> list[Share]:
     return [Share(name, each.share, each.se, each.lower, each.upper) for name, each in regions]
 
 
-def leading_shares(mixture: Mixture) -> list[Share]:
-    """Those that answer the user's question: the regions' if there are any."""
-    return region_shares(mixture) or stock_shares(mixture)
+def leading_shares(mixtures: Sequence[Mixture]) -> tuple[str, list[list[Share]]]:
+    """What answers the user's question, "region" or "stock", and each mixture's shares of those."""
+    regions = [*map(region_shares, mixtures)]
+    if any(math.isfinite(share.value) for shares in regions for share in shares):
+        return "region", regions
+    return "stock", [*map(stock_shares, mixtures)]

@@ -13,7 +13,7 @@ from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.values import peek_numbers
 from fishcore.tables.spare import Grouping, Spares
 from hisea._models.checks.grouping import FALSE_ALARM_RATE, GroupTest, numbered
-from hisea._tables.doubts.repeats import FEWEST_FISH, doubt_repeated_fish
+from hisea._tables.doubts.repeats import FEWEST_FISH, doubt_numbered_parts, doubt_repeated_fish
 from hisea._tables.fish import Fish, FishRequest
 from hisea._tables.roles import describes_the_sample
 from hisea._tables.sample import Sample
@@ -56,16 +56,10 @@ def _is_label(table: Table, column: int) -> bool:
     return as_bookkeeping(table, column, peek_numbers(table, column)) is not None
 
 
-def _telling_columns(sample: Sample) -> list[int]:
+def _telling_columns(sample: Sample, test: GroupTest) -> list[int]:
     """The unused labels whose groups differ beyond chance, allowing for how many are tried."""
     table, columns = sample.table, sample.table.free_columns()
-    if not columns or len(sample.fish.lines) < 2:
-        return []
-    fish = _thinned(sample.fish)
-    test, picked = (
-        within_groups(fish),
-        operator.itemgetter(*np.searchsorted(table.lines, fish.lines).tolist()),
-    )
+    picked = operator.itemgetter(*np.searchsorted(table.lines, sample.fish.lines).tolist())
     tested = {column: found for column in columns if (found := test(numbered(picked(table.cells(column)))))}
     return [
         column
@@ -77,11 +71,17 @@ def _telling_columns(sample: Sample) -> list[int]:
 
 def _judged(sample: Sample) -> Judged | None:
     """None if no label matters; or if the rows are not fish, which makes every label seem to."""
-    columns = _telling_columns(sample)
-    if not columns:
+    if not sample.table.free_columns() or len(sample.fish.lines) < 2:
         return None
-    test = within_groups(sample.fish)
-    if sample.labels.fish is None and doubt_repeated_fish(sample, test, columns):
+    part = sample._replace(fish=_thinned(sample.fish))
+    part_test = within_groups(part.fish)
+    columns = _telling_columns(part, part_test)
+    test = within_groups(sample.fish) if columns and part.fish is not sample.fish else part_test
+    if sample.labels.fish is None and (
+        doubt_repeated_fish(sample, test, columns) or doubt_numbered_parts(part, part_test)
+    ):
+        return None
+    if not columns:
         return None
     spares = spare_columns(sample.table).at(sample.fish.lines)
     labels = [each for each in spares.groupings if any(column.position in columns for column in each.columns)]
@@ -115,6 +115,8 @@ def _baseline_cause(known: Sample, grouping: Grouping, request: FishRequest, mix
         matching = option("--match", f"{earlier}+{lead.word}") if earlier else remedy("--match", lead.word)
         advice.append(matching + " fits each group of the mixture against its own baseline")
     advice += [spare.keep_one(lead.word, levels[0], levels) + " keeps one", _averaging(grouping, request)]
+    if len(known.columns) == 1:
+        advice.append("if they are variables, give each a column of its own")
     cause = f"the fish of a stock differ between {groups}, which were pooled; "
     return cause + joined("; ", filter(None, advice))
 

@@ -1,14 +1,19 @@
-"""Names a stock or a mixture that missing values have taken away, or that has too few fish to be one."""
+"""Names a stock or a mixture that has lost all its fish, or that has too few to be one."""
 
 import collections
+import itertools
 
 import numpy as np
 
 from fishcore.advice import option, remedy
 from fishcore.arrays import Mask
 from fishcore.errors import InputError, capped, counted, listed, quoted
+from fishcore.tables.columns.table import Table
+from fishcore.tables.columns.values import comparable
+from fishcore.tables.numbers import is_missing
 from hisea._models.stocks import LEAST_FISH_IN_A_STOCK, LEAST_STOCKS
 from hisea._tables.labels import Labelled
+from hisea._tables.roles import UNKNOWN_LABELS
 from hisea._tables.sample import Sample
 from hisea._tables.variables.values import Values
 
@@ -37,6 +42,26 @@ def _why_lost(values: Values, rows: list[int], can_ignore: bool) -> str:
     return cause + "to keep it, name only the others in " + option("--variables")
 
 
+def doubt_unselected_stocks(table: Table, column: int) -> None:
+    """Name the stocks that --where drops by the way, as it does one that was not sampled in that year."""
+    if not table.selecting:
+        return
+    cells = table.whole.cells(column)
+    folded = {cell: comparable(cell) for cell in dict.fromkeys(cells)}
+    stocks = [folded[cell] for cell in cells]
+    meant = {*map(comparable, table.cells(column)), *UNKNOWN_LABELS}
+    for passes in table.selecting.values():
+        kept, dropped = ({*itertools.compress(stocks, rows)} for rows in (passes, ~passes))
+        if kept.isdisjoint(dropped):  # it chooses whole stocks, by their name or their region
+            meant |= dropped
+    lost = {name: cell for cell, name in folded.items() if name not in meant and not is_missing(cell)}
+    for cell in lost.values():
+        fault = f"{table.name}: stock {quoted(cell)} is lost from the baseline, as " + option("--where")
+        effect = " keeps none of its fish, so any in a mixture would go to other stocks; "
+        confirming = remedy("--where", f"{table.word(column)}!={cell}") + " confirms that"
+        table.warnings.append(fault + effect + confirming)
+
+
 def doubt_lost_stocks(known: Sample, values: Values, rows: Mask, can_ignore: bool) -> None:
     """Its fish in the mixture would be given to the other stocks. `rows` are those of known stock."""
     table, stocks, names = known.table, known.labels.group, known.fish.labels or []
@@ -55,6 +80,11 @@ def doubt_lost_stocks(known: Sample, values: Values, rows: Mask, can_ignore: boo
             if len(sizes) < LEAST_STOCKS:
                 raise InputError(table.warnings[-1])
             continue
+        if max(sizes.values()) == 1 and None in stocks.names:
+            cause = (
+                f"{table.name}: each stock is named on only one row of column {table.title(stocks.column)}"
+            )
+            raise InputError(f"{cause}; if a name stands for the rows below it, copy it down to them")
         where = table.grid.place(known.fish.lines[names.index(stock)])
         fault = f"{where}: stock {quoted(stock)} has only this one fish, and needs two"
         if dropped:

@@ -1,5 +1,6 @@
 """Finds fish that have several rows, such as one for each laser spot, whatever names them."""
 
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,7 +9,8 @@ from fishcore.advice import option, remedy
 from fishcore.arrays import Indices
 from fishcore.errors import counted, quoted
 from fishcore.tables.numbers import is_missing
-from hisea._models.checks.grouping import Difference, GroupTest, numbered
+from fishcore.tables.spare import unused_warning
+from hisea._models.checks.grouping import FALSE_ALARM_RATE, Difference, GroupTest, numbered
 from hisea._tables.roles import is_identifier
 from hisea._tables.sample import Sample
 
@@ -27,9 +29,11 @@ def _left_within(difference: Difference, rows: int) -> float:
     return size / (difference.ratio - 1 + size)
 
 
-def _could_be_fish(difference: Difference, rows: int) -> bool:
+def _could_be_fish(difference: Difference, rows: int, names: int) -> bool:
     is_repeated = rows - difference.groups >= _LEAST_REPEATED_SHARE * rows and difference.ratio > _LEAST_RATIO
-    is_small = rows <= _USUAL_ROWS_A_FISH * difference.groups or _left_within(difference, rows) <= _ALIKE
+    # Three years in each of three stocks are no nine fish, however alike.
+    is_tight = _left_within(difference, rows) <= _ALIKE and names >= FEWEST_FISH
+    is_small = rows <= _USUAL_ROWS_A_FISH * difference.groups or is_tight
     return is_repeated and is_small and difference.groups >= FEWEST_FISH
 
 
@@ -46,7 +50,8 @@ def doubt_repeated_fish(sample: Sample, test: GroupTest, columns: Sequence[int])
     alike = [
         (not is_identifier(table, column), found.p_value, column)
         for column in columns
-        if (found := test(_names(sample, column))) and _could_be_fish(found, len(lines))
+        if (found := test(names := _names(sample, column)))
+        if _could_be_fish(found, len(lines), int(names.max()) + 1)
     ]
     if not alike:
         return False
@@ -55,14 +60,45 @@ def doubt_repeated_fish(sample: Sample, test: GroupTest, columns: Sequence[int])
     is_repeat[np.unique(test.cells(_names(sample, column)), return_index=True)[1]] = False
     row = table.lines.index(lines[int(is_repeat.argmax())])
     fault = (
-        f"{table.place(row, column)}: {quoted(table.cells(column)[row])} is repeated, as on "
-        f"{counted(int(is_repeat.sum()), 'row')} in all, and such rows are alike. If they are parts of one "
-        "fish, the result is less sure than it seems; "
+        f"{table.place(row, column)}: {quoted(table.cells(column)[row])} is repeated. In all, "
+        f"{counted(int(is_repeat.sum()), 'row')} repeat an earlier name, and rows with one name are alike. "
+        "If they are parts of one fish, the result is less sure than it seems; "
     )
     word = table.word(column)
     choices = remedy("--average", word) + " takes each fish's mean, and " + remedy("--ignore", word)
     table.warnings.append(fault + choices + " silences this")
     return True
+
+
+def _runs_of_parts(cells: Sequence[str]) -> Indices | None:
+    """Each row's fish, if the cells count its parts: 1, 2, 3, 1, 2, or F7-1, F7-2, F8-1, or 7a, 7b, 8a."""
+    first = cells[0][-1:]
+    if first not in ("0", "1", "a", "A"):
+        return None
+    starts = [True]
+    for before, cell in itertools.pairwise(cells):
+        starts.append(cell[-1:] == first and cell != before)
+        if not starts[-1] and cell != before[:-1] + chr(ord(before[-1]) + 1):
+            return None
+    return np.cumsum(starts) - 1
+
+
+def doubt_numbered_parts(sample: Sample, test: GroupTest) -> bool:
+    """Warn if no column names the fish, but one counts the rows of each; and say if one does."""
+    table, rows = sample.table, len(sample.fish.lines)
+    for column in table.free_columns():
+        if (runs := _runs_of_parts(table.cells(column))) is None:
+            continue
+        found = test(runs[np.searchsorted(table.lines, sample.fish.lines)])
+        if found and found.p_value < FALSE_ALARM_RATE and _could_be_fish(found, rows, found.groups):
+            cause = (
+                "it seems to number the parts of each fish, such as its spots. If so, the result is less "
+                "sure than it seems: add a column that names each fish, and give "
+            )
+            averaging = option("--average", "COLUMN")
+            table.warnings.append(unused_warning(table.name, [table.named(column)], cause + averaging))
+            return True
+    return False
 
 
 def doubt_averaged_fish(sample: Sample, test: GroupTest) -> None:

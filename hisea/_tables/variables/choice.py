@@ -1,5 +1,6 @@
 """Chooses the variables. A header proposes one, and its values must bear that out."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -7,8 +8,8 @@ import numpy as np
 
 from fishcore.advice import option, remedy
 from fishcore.arrays import Floats, Indices, Mask
-from fishcore.errors import InputError, listed
-from fishcore.tables.columns.table import Table
+from fishcore.errors import InputError, listed, quoted
+from fishcore.tables.columns.table import Table, spread_sample
 from fishcore.tables.columns.values import peek_numbers
 from fishcore.tables.numbers import is_missing, stands_for_number
 from fishcore.tables.spare import unused_warning
@@ -16,6 +17,9 @@ from hisea._models.checks.bookkeeping import Bookkeeping, bookkeeping, chance_of
 from hisea._models.checks.grouping import FALSE_ALARM_RATE
 from hisea._tables import roles
 from hisea._tables.variables.values import is_below_limit
+
+# A number, and then its error or its unit: 20.1 ± 0.3, 20.1 (0.3) or 20.1 ppm.
+_NUMBER_AND_NOTE = re.compile(r"([-+]?[0-9]{1,15}(?:[.,][0-9]+)?)(?:\s*(?:±|\+/?-|\().*|[^0-9]*)")
 
 
 class KnownRows(NamedTuple):
@@ -122,6 +126,27 @@ def doubt_passed_over(table: Table, choice: Choice, known: KnownRows, mixture: T
         using = remedy("--variables", table.word(*choice.columns, *passed_over))
         cause = "it looks like a measurement that differs between the stocks; " + using + " uses it"
         table.warnings.append(unused_warning(table.name, [*map(table.named, passed_over)], cause))
+
+
+def _numbers_before_notes(cells: Sequence[str]) -> Floats:
+    found = map(_NUMBER_AND_NOTE.fullmatch, cells)
+    return np.array([float(each[1].replace(",", ".")) if each else np.nan for each in found])
+
+
+def doubt_annotated(table: Table, known: KnownRows) -> None:
+    """Warn of measurements that went unused because each cell holds more than a number."""
+    annotated = [
+        column
+        for column in table.free_columns()
+        if column not in table.numeric and not roles.describes_the_sample(table, column)
+        if np.isfinite(_numbers_before_notes(spread_sample(table.cells(column)))).mean() > 0.5
+        if bookkeeping(values := _numbers_before_notes(table.cells(column))) is None
+        if known.tell_apart(values)
+    ]
+    if annotated:
+        example = next(filter(_NUMBER_AND_NOTE.fullmatch, table.cells(annotated[0])))
+        cause = f"cells such as {quoted(example)} look like measurements; to use them, leave only the number"
+        table.warnings.append(unused_warning(table.name, [*map(table.named, annotated)], cause))
 
 
 def mostly_text(table: Table, column: int) -> str | None:
