@@ -24,8 +24,12 @@ class DynamicRequest(StockRequest):
     m: float | str | None = declare.text(
         "NUMBER|estimated", "The shape: 1 is Fox, 2 is Schaefer.  [default: 2 and 1]"
     )
-    initial: float | str = declare.text("NUMBER|estimated", "The first year's B/K.", "1")
-    process_ratio: float = declare.real("X", "Allow process error, with X times the indices' SD.", 0.0)
+    initial: float | str = declare.text(
+        "NUMBER|estimated", "The first year's biomass, as a share of the unfished biomass.", "1"
+    )
+    process_ratio: float = declare.real(
+        "X", "Let the stock vary by chance (process error), with an SD of X times the indices' SD.", 0.0
+    )
     retrospective: int = declare.whole(
         0, choices.MAX_PEELS, "Refit without the last 1 to N years, for Mohn's rho.", 0
     )
@@ -33,7 +37,7 @@ class DynamicRequest(StockRequest):
         "C1,C2,...", "Project these constant catches.", choices.MAX_PROJECTIONS
     )
     years: int | None = declare.whole(
-        1, choices.MAX_PROJECTED_YEARS, "How far to project.  [default: 10]", needs="project"
+        1, choices.MAX_PROJECTED_YEARS, "How many years to project.  [default: 10]", needs="project"
     )
     bootstrap: int = declare.replicates("Bootstrap replicates, for intervals and bands.")
     seed: int = declare.seed()

@@ -10,7 +10,6 @@ from fishcore.reports.result import Report
 from fishcore.requests import declare
 from fishcore.requests.kinds import as_text
 from fishcore.requests.subcommand import subcommand
-from prodfit._models.equilibrium.doubts import NO_PEAK
 from prodfit._models.equilibrium.fitting import Choices, EquilibriumFit, TooFewYears, fit_series
 from prodfit._models.series import Series, omissions
 from prodfit._models.shape import ESTIMATED, FOX, SCHAEFER, Shape, shape_option
@@ -59,10 +58,8 @@ def _fit_shapes(
             warnings.append(f"{subject(group, m)}: {error}")
             continue
         fits.append(fit)
-        doubts = fit.warnings
-        if m == 0 and len(shapes) > 1:  # every comparison includes m = 0, and its summary explains it
-            doubts = [doubt for doubt in doubts if doubt != NO_PEAK]
-        warnings += [f"{subject(group, m)}: {doubt}" for doubt in doubts]
+        if m != 0 or len(shapes) == 1:  # m = 0 never answers a comparison, so its doubts stay in its table
+            warnings += [f"{subject(group, m)}: {doubt}" for doubt in fit.warnings]
     return fits, warnings
 
 

@@ -74,6 +74,7 @@ def overestimate(fits: Sequence[EquilibriumFit], ranges: dict[Shape, MsyRange]) 
     m, (msy, lower, upper) = first.choices.m, ranges[first.choices.m]
     limits = f"95% interval: {interval_words(lower, upper, 4)}"
     dynamic = f"upper 95% limit of {number(upper, 4)}" if math.isnan(msy) else f"{number(msy)} ({limits})"
-    also = f", as it is with {' and '.join(shape_name(fit.choices.m) for fit in others)}" if others else ""
-    fault = f"MSY {number(first.estimates.msy.value)} is above the dynamic model's {dynamic}{also}"
-    return f"{shape_name(m)}: {fault}; the stock is not at equilibrium, so this MSY is likely too high"
+    fault = f"MSY {number(first.estimates.msy.value)} is above the dynamic model's {dynamic}"
+    also = " and ".join(shape_name(fit.choices.m) for fit in others)
+    warning = f"{shape_name(m)}: {fault}; the stock is not at equilibrium, so this MSY is likely too high"
+    return f"{warning}. The same holds with {also}" if others else warning

@@ -18,6 +18,7 @@ _LEAST_KEPT, _MOST_KEPT = 8, 16  # states of each chain
 _MOST_SWEEPS = 160
 _BURN_IN_TRAVEL = 1.5
 _WIDEST_DRIFT = 4.0  # in standard errors
+_FAMILIES, _MOST_LIKENESS = 100, 1.7
 _POINTS = (0.5, 0.025, 0.975)
 
 
@@ -52,6 +53,9 @@ def precision(watched: Floats) -> Precision:
     effective = np.minimum(effective, states * chains)  # a quantity that is fixed has no error
     change = below[0, states // 2 :].mean(axis=0) - below[0, : states // 2].mean(axis=0)
     is_drifting = np.abs(change.mean(axis=1)) > _WIDEST_DRIFT * change.std(axis=1) / np.sqrt(chains)
+    # Resampling leaves a particle's copies side by side, so alike neighbours still remember their ancestor.
+    families = shares[0].reshape(-1, _FAMILIES, chains // _FAMILIES).mean(axis=2)
+    is_drifting |= families.var(axis=1) * (chains // _FAMILIES) > _MOST_LIKENESS * between[0]
     return Precision(
         states * chains, float(effective[0].min()), float(effective[1:].min()), bool(is_drifting.any())
     )

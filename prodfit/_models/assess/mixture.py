@@ -71,15 +71,15 @@ def _from_memberships(points: Floats, memberships: Floats) -> Mixture:
     return Mixture(log_scales - log_scales.max(), shares, means, roots, np.linalg.inv(roots))
 
 
-def fitted_mixture(points: Floats, start: Mixture | None, draws: "np.random.Generator") -> Mixture:
-    """A few steps of expectation-maximisation, from an earlier mixture or from a random split."""
+def fitted_mixture(points: Floats, memberships: Floats | None, draws: "np.random.Generator") -> Mixture:
+    """A few steps of expectation-maximisation, from an earlier mixture's memberships or from a random split."""
     dimensions, count = points.shape
-    if start is None:
+    if memberships is None:
         parameters = (dimensions + 1) * (dimensions + 2) // 2
         components = min(max(count // (_PARTICLES_A_PARAMETER * parameters), 1), _MOST_COMPONENTS)
         nearest = (draws.standard_normal((components, dimensions)) @ points).argmax(axis=0)
-        start = _from_memberships(points, (nearest == np.arange(components)[:, None]).astype(float))
-    mixture = start
+        memberships = (nearest == np.arange(components)[:, None]).astype(float)
+    mixture = _from_memberships(points, memberships)
     for _ in range(_EM_STEPS):
         mixture = _from_memberships(points, mixture.memberships(points))
     return mixture

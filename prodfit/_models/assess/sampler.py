@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishcore.arrays import Floats, Indices, Mask
+from prodfit._models.assess.bend import Bend, fitted_bend
 from prodfit._models.assess.mixture import Mixture, fitted_mixture
 from prodfit._models.assess.paths import Paths
 
@@ -56,6 +57,7 @@ class Sampler:
         """Starts from the priors. Raises NoSurvivors."""
         self._weigh, self._draws = weigh, draws
         self._mixture: Mixture | None = None
+        self._bend: Bend | None = None
         self._step = 1.0
         self.power = 0.0
         self.particles = self._survivors(dimensions, noises)
@@ -87,7 +89,12 @@ class Sampler:
 
     def mix(self, travel: float) -> None:
         """Fit the proposal to the particles, and tune its step while they travel so far."""
-        self._mixture = fitted_mixture(self.particles.scores, self._mixture, self._draws)
+        scores = self.particles.scores
+        groups = None
+        if self._mixture is not None and self._bend is not None:
+            groups = self._mixture.memberships(self._bend.straightened(scores))
+        self._bend = fitted_bend(scores)
+        self._mixture = fitted_mixture(self._bend.straightened(scores), groups, self._draws)
         for _ in range(_MOST_STAGE_SWEEPS):
             accepted, travelled = self.sweep()
             self._step = min(max(self._step * math.exp(2.0 * (accepted - _WANTED_ACCEPTANCE)), 0.02), 2.0)
@@ -97,11 +104,11 @@ class Sampler:
 
     def sweep(self) -> tuple[float, float]:
         """One Metropolis-Hastings move for each particle. Returns the share accepted, and the mean travel."""
-        assert self._mixture is not None
+        assert self._mixture is not None and self._bend is not None
         now, draws = self.particles, self._draws
         steps = np.minimum(self._step * draws.lognormal(0.0, 0.7, PARTICLES), 1.0)
-        scores, log_ratio = self._mixture.proposed(now.scores, steps, draws)
-        kept = np.sqrt(1.0 - steps * steps)
+        moved, log_ratio = self._mixture.proposed(self._bend.straightened(now.scores), steps, draws)
+        scores, kept = self._bend.bent(moved), np.sqrt(1.0 - steps * steps)
         trial = self._weighed(scores, kept * now.noise + steps * draws.standard_normal(now.noise.shape))
         log_ratio += self.power * (trial.log_weight - now.log_weight)
         log_ratio += 0.5 * (now.scores**2 - scores**2).sum(axis=0)

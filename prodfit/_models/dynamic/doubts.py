@@ -14,6 +14,7 @@ from prodfit._models.dynamic.choices import Model
 from prodfit._models.dynamic.dynamics import LOG_B, LOG_K, LOG_M, LOG_R
 from prodfit._models.dynamic.result import StockFit
 from prodfit._models.dynamic.search import Search
+from prodfit._models.figures import rounded
 from prodfit._models.shape import ESTIMATED
 from prodfit._models.status import status
 
@@ -36,19 +37,17 @@ def no_optimum(found: Search, model: Model, fall: float, upper_msy: float) -> st
 
 def _cause(found: Search, model: Model, fall: float, upper_msy: float) -> str:
     if not math.isfinite(found.cost):
-        return "no stock that starts so low could have yielded these catches; try a larger " + option(
-            "--initial"
-        )
+        fault = "no stock that starts so low could have yielded these catches"
+        return f"{fault}; try a larger " + option("--initial")
     at_lower, at_upper = found.at_lower(found.point), found.at_upper(found.point)
     other_start = option("--initial", "NUMBER" if model.initial == ESTIMATED else "estimated")
     if at_upper[LOG_K]:
         fault = "K runs to infinity, because the index does not respond to the catch"
         return f"{fault}; try " + other_start + ", or use prodfit assess, with a prior on K"
     if at_lower[LOG_R]:
-        limit = (
-            f", and MSY is below {upper_msy:.5g} (its upper 95% limit)" if math.isfinite(upper_msy) else ""
-        )
-        fault = f"r runs to 0, because removals alone explain the decline{limit}"
+        fault = "r runs to 0, because the catches explain the decline even if the stock never grows"
+        if math.isfinite(upper_msy):
+            fault += f". MSY is below {rounded(upper_msy, 5)} (its upper 95% limit)"
         return f"{fault}; try " + other_start + f", or {_WITH_PRIOR}"
     if at_lower[LOG_B] or at_upper[LOG_B]:
         return f"the initial B/K runs to {'0' if at_lower[LOG_B] else 'far above 1'}; " + _FIX_INITIAL
@@ -57,7 +56,8 @@ def _cause(found: Search, model: Model, fall: float, upper_msy: float) -> str:
     if at_upper[LOG_R] or at_lower[LOG_K]:
         edge = "r runs to 2" if at_upper[LOG_R] else "K runs down to the largest catch"
         fault = f"{edge}, so annual steps are too coarse for this stock"
-        return _flat_r(found, fall) or f"{fault}; try another " + option("--m") + ", or " + other_start
+        advice = "try another " + option("--m") + " or " + other_start + f", or {_WITH_PRIOR}"
+        return _flat_r(found, fall) or f"{fault}; " + advice
     return f"the last catches take the whole stock; check them, or {_WITH_CHANCE}"
 
 
@@ -70,8 +70,8 @@ def _flat_r(found: Search, fall: float) -> str:
     fits = status(found.likelihood.stock, given, found.likelihood.track(points).log_p)
     return (
         f"the data do not identify r. Values from {given.r.min():.2g} to {given.r.max():.2g} fit "
-        f"about equally well, and their best fits put MSY at {fits.msy.min():.5g} to {fits.msy.max():.5g} "
-        f"and B/Bmsy at {fits.b_bmsy[-1].min():.2f} to {fits.b_bmsy[-1].max():.2f}; {_WITH_PRIOR}"
+        f"about equally well, and give an MSY from {rounded(fits.msy.min())} to {rounded(fits.msy.max())} "
+        f"and a B/Bmsy from {fits.b_bmsy[-1].min():.2f} to {fits.b_bmsy[-1].max():.2f}; {_WITH_PRIOR}"
     )
 
 
@@ -81,7 +81,8 @@ def _coarse_steps(fit: StockFit) -> Iterator[str]:
     if len(overdrawn):
         causes.append(f"the catch in year {overdrawn[0]:.0f} exceeds the biomass")
     if causes:
-        yield f"{' and '.join(causes)}: annual steps are too coarse, so K and r are not credible"
+        fault = "the model's annual steps are too coarse for this stock, so K and r are not credible"
+        yield f"{' and '.join(causes)}: {fault}; {_WITH_PRIOR}"
 
 
 def _open_msy(fit: StockFit) -> Iterator[str]:
@@ -105,23 +106,19 @@ def _weak_parameters(fit: StockFit) -> Iterator[str]:
 
 
 def _misfit(fit: StockFit) -> Iterator[str]:
-    in_runs = [
-        f"{quoted(each.name)} (z = {each.runs_z:.2f})" for each in fit.indices if each.runs_z < TOO_FEW_RUNS
-    ]
+    in_runs = [quoted(each.name) for each in fit.indices if each.runs_z < TOO_FEW_RUNS]
     if in_runs:
-        fault = f"the residuals of {listed(in_runs)} come in runs, so the intervals are too narrow"
-        ratio = (
-            "a larger " + option("--process-ratio")
-            if fit.model.process_ratio
-            else option("--process-ratio", "0.5")
-        )
+        fault = f"the fit stays above or below {listed(in_runs)} for years on end"
+        fault += " (the residuals come in runs), so the intervals are too narrow"
+        ratio = option("--process-ratio", "0.5")
+        if fit.model.process_ratio:
+            ratio = "a larger " + option("--process-ratio")
         yield f"{fault}; try " + ratio + ", or use prodfit assess"
     for index in fit.indices:
         if index.sigma < _SUSPICIOUS_SIGMA_RATIO * max(each.sigma for each in fit.indices):
             fault = f"{quoted(index.name)} is fitted almost exactly (sigma {index.sigma:.2g})"
-            yield f"{fault}, so the other indices hardly count; compare a fit without it, by " + option(
-                "--index"
-            )
+            advice = "to see a fit without it, name the others in " + option("--index")
+            yield f"{fault}, so the other indices hardly count; " + advice
 
 
 def _instability(fit: StockFit) -> Iterator[str]:
@@ -129,10 +126,11 @@ def _instability(fit: StockFit) -> Iterator[str]:
     if past and past.is_biased:
         yield past.bias_words
     if past and past.failed:
-        yield f"{past.failed} of {past.asked} peels have no optimum, and are left out of Mohn's rho"
+        fault = f"{past.failed} of {past.asked} retrospective fits have no optimum"
+        yield f"{fault}, and are left out of Mohn's rho"
     if boot and boot.failed > MOST_FAILED_SHARE * boot.replicates:
         fault = f"{boot.failed} of {boot.replicates} bootstrap replicates have no optimum"
-        yield f"{fault}, so its results are rough"
+        yield f"{fault}, so the bands and chances are rough"
 
 
 def _knife_edge(found: Search) -> Iterator[str]:

@@ -5,6 +5,7 @@ import math
 from fishcore.arrays import Floats
 from fishcore.errors import counted
 from prodfit._models.equilibrium.estimates import Estimate, Estimates
+from prodfit._models.figures import rounded
 from prodfit._models.shape import FOX, SCHAEFER
 
 NO_PEAK = "at m = 0 the yield never peaks: MSY is its limit at infinite effort, beyond any effort observed"
@@ -15,14 +16,14 @@ _WIDEST_MSY_INTERVAL = 3.0
 def no_optimum(m_is_estimated: bool) -> str:
     """The one warning about a fit that has no finite optimum."""
     subject = "m and MSY are" if m_is_estimated else "MSY is"
-    return f"{subject} not identified: the sum of squares has no finite, smooth minimum"
+    return f"{subject} not identified: no one curve fits these data best"
 
 
 def doubts(estimates: Estimates, df: int, m_is_estimated: bool, effort: Floats, fitted: Floats) -> list[str]:
     """The warnings about a finite optimum. The average `effort` and `fitted` CPUE are (years fitted,)."""
     found: list[str | None] = []
     if df == 0:
-        found.append("there are no degrees of freedom, so there are no standard errors")
+        found.append("there are only as many years as parameters, so there are no standard errors")
     elif m_is_estimated:
         found.append(_unidentified_m(estimates.m))
     found += [
@@ -36,7 +37,7 @@ def doubts(estimates: Estimates, df: int, m_is_estimated: bool, effort: Floats, 
 
 def _unidentified_m(m: Estimate) -> str | None:
     if math.isnan(m.se):
-        return f"m is not identified: it ran to an extreme, {m.value:.3g}, which the SEs treat as known"
+        return f"m is not identified: it ran to an extreme, {m.value:.3g}, and the intervals leave out that doubt"
     if m.lower < FOX and m.upper > SCHAEFER:
         span = f"{m.lower:.3g} to {m.upper:.3g}"
         return f"m is not identified: its 95% interval, {span}, takes in both the Fox and the Schaefer model"
@@ -51,7 +52,7 @@ def _unidentified_msy(msy: Estimate, effort: Floats, fitted: Floats) -> str | No
             cause = "CPUE does not fall as effort rises"
         return f"MSY is not identified: {cause}, so the yield curve has no peak"
     if msy.upper > _WIDEST_MSY_INTERVAL * msy.lower:
-        return f"MSY is not identified: its 95% interval is {msy.lower:.3g} to {msy.upper:.3g}"
+        return f"MSY is not identified: its 95% interval is {rounded(msy.lower)} to {rounded(msy.upper)}"
     return None
 
 
@@ -66,12 +67,12 @@ def _extrapolated_msy(fopt: float, effort: Floats) -> str | None:
         side = "below"
     else:
         return None
-    observed = f"the average effort ever observed ({effort.min():.4g} to {effort.max():.4g})"
-    return f"the optimum effort, {fopt:.4g}, lies {side} {observed}, so MSY is an extrapolation"
+    observed = f"the average efforts observed ({rounded(effort.min(), 4)} to {rounded(effort.max(), 4)})"
+    return f"the optimum effort, {rounded(fopt, 4)}, lies {side} {observed}, so MSY is an extrapolation"
 
 
 def _catch_without_a_stock(fitted: Floats) -> str | None:
     years = int((fitted <= 0).sum())
     if not years:
         return None
-    return f"the curve leaves no stock at the effort of {counted(years, 'year')} that had a catch"
+    return f"the curve fits badly: it predicts no fish at all in {counted(years, 'year')} with a catch"

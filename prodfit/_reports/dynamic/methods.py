@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from fishcore.errors import counted
 from prodfit._models.dynamic.result import StockFit
 from prodfit._models.shape import ESTIMATED
 from prodfit._reports.dynamic.data import StockFits
@@ -19,9 +20,14 @@ def _caption(stocks: Sequence[StockFits]) -> str:
         return words.STOCKS_CAPTION
     if not any(fit.has_optimum for fit in stocks[0].fits):
         return "The indices of abundance."
-    bands = " Shading shows 95% bootstrap bands." if any(fit.bootstrap for fit in stocks[0].fits) else ""
-    shown = "the production curve, and the fit to each index"
-    return f"Biomass and fishing relative to their values at MSY, {shown}.{bands}"
+    first = next(fit for fit in stocks[0].fits if fit.has_optimum)
+    return (
+        "Biomass and fishing relative to their values at MSY, by year and against each other (the Kobe "
+        "diagram); the yield that each biomass sustains; and the fit to each index. The catches are drawn at "
+        f"the biomass fitted with {model_name(first.model.m)}."
+        + " The lines with markers project that fit under constant catches." * bool(first.projections)
+        + " Shading shows 95% bootstrap bands." * bool(first.bootstrap)
+    )
 
 
 def _model(stocks: Sequence[StockFits]) -> Iterator[str]:
@@ -49,12 +55,16 @@ def _model(stocks: Sequence[StockFits]) -> Iterator[str]:
 
 def _inference(fit: StockFit) -> Iterator[str]:
     yield "The 95% intervals are from the profile likelihood, with a cut-off based on Student's t."
+    yield "Each index's residuals were checked with a one-sided runs test, at the 5% level."
     if fit.bootstrap:
         yield f"Bands and chances are from a bootstrap of the residuals (n = {fit.bootstrap.replicates:,})."
     if fit.retrospective:
-        yield f"Up to {fit.retrospective.asked} years were removed to measure retrospective bias (Mohn 1999)."
+        yield (
+            f"Retrospective bias (Mohn 1999) was measured in {counted(fit.retrospective.asked, 'refit')}, "
+            "each without one more of the last years."
+        )
     if fit.projections:
-        yield f"Constant catches were projected for {len(fit.projections[0].year)} years."
+        yield f"Constant catches were projected for {counted(len(fit.projections[0].year), 'year')}."
 
 
 def described(stocks: Sequence[StockFits]) -> tuple[str, list[str], list[str]]:

@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 
 from fishcore.advice import option
+from fishcore.errors import counted, listed, quoted
 from fishcore.reports.formatting import fixed, number, short_names, shortened
-from fishcore.reports.page import Block, Page, Table
+from fishcore.reports.page import Block, Items, Page, Table
 from prodfit._models.diagnostics import TOO_FEW_RUNS
 from prodfit._models.dynamic.choices import Model
 from prodfit._models.dynamic.result import StockFit
@@ -22,18 +23,21 @@ _MATERIAL = 0.1  # a relative difference in MSY
 
 def page(file: str, stocks: Sequence[StockFits]) -> Page:
     """With several stocks, one table of them all; else the answer, then the details."""
-    title, every_fit = f"Dynamic surplus production: {file}", [fit for _, fits in stocks for fit in fits]
+    title = f"Dynamic surplus production: {file}"
+    blocks: list[Block]
     if len(stocks) > 1:
-        answer, doubts, blocks = [_overview(stocks)], [], [_stocks(stocks), _projections(stocks)]
+        answer, doubts = [_overview(stocks)], [_shape_matters(stocks)]
+        blocks = [_stocks(stocks), _projections(stocks)]
     else:
         ((group, fits),) = stocks
         title += "" if group is None else f", {group}"
         lead, *others = _ranked(fits)
         answer, doubts = [_answer(lead)], [_comparison(lead, other) for other in others]
         fitted = [fit for fit in fits if fit.has_optimum]
-        blocks = [*map(_estimates, fitted), _projections(stocks), _parameters(fitted), _indices(fitted)]
-    assumed: list[Block] = [_assumptions(every_fit[0].model)]
-    return Page(title, answer, doubts, [*blocks, *assumed], *methods.described(stocks))
+        blocks = [_cautions(lead), *map(_estimates, fitted), _projections(stocks)]
+        blocks += [_parameters(fitted), _indices(fitted)]
+    blocks.append(_assumptions(stocks[0].fits[0].model))
+    return Page(title, answer, doubts, blocks, *methods.described(stocks))
 
 
 def _ranked(fits: Sequence[StockFit]) -> list[StockFit]:
@@ -66,10 +70,19 @@ def _finding(fit: StockFit) -> str:
 def _answer(fit: StockFit) -> str:
     if not fit.has_optimum:
         return f"With {model_name(fit.model.m)} there is {fit.warnings[0]}."
-    return f"With {model_name(fit.model.m)}, {_finding(fit)}"
+    is_open = math.isnan(fit.msy.lower + fit.msy.upper)
+    return "These data do not settle MSY. " * is_open + f"With {model_name(fit.model.m)}, {_finding(fit)}"
+
+
+def _cautions(fit: StockFit) -> Items:
+    """The warnings about the fit that answers. Without an optimum, the answer has said it all."""
+    return Items(f"Take care with {model_name(fit.model.m)}:", fit.warnings if fit.has_optimum else ())
 
 
 def _disagree(one: StockFit, other: StockFit) -> bool:
+    """Whether the two fit about as well, and yet differ in MSY or in the stock's status."""
+    if not abs(one.loglik - other.loglik) < _CLEARLY_WORSE:
+        return False
     sides = [(fit.b_bmsy.value > 1, fit.f_fmsy.value > 1) for fit in (one, other)]
     return sides[0] != sides[1] or abs(other.msy.value / one.msy.value - 1.0) > _MATERIAL
 
@@ -78,7 +91,8 @@ def _comparison(lead: StockFit, other: StockFit) -> str:
     """What another shape makes of the same data."""
     name = model_name(other.model.m)
     if not other.has_optimum:
-        return _answer(other)
+        is_repeat = other.warnings == lead.warnings
+        return f"The same is true of {name}." if is_repeat else _answer(other)
     if other.loglik <= lead.loglik - _CLEARLY_WORSE:
         gap = lead.loglik - other.loglik
         return f"With {name} the fit is worse, by {gap:.1f} in log-likelihood: {_finding(other)}"
@@ -102,7 +116,7 @@ def _estimates(fit: StockFit) -> Table:
         notes.append(f"Chance of being above Bmsy: {words.chance(boot.p_above_bmsy)} ({counts}).")
     if past := fit.retrospective:
         rhos = f"{fixed(past.rho_b_bmsy, 3)} for B/Bmsy, {fixed(past.rho_f_fmsy, 3)} for F/Fmsy"
-        notes.append(f"Mohn's rho over {len(past.peels)} peels: {rhos}.")
+        notes.append(f"Mohn's rho, from {counted(len(past.peels), 'retrospective fit')}: {rhos}.")
     return Table([model_name(fit.model.m), "estimate", _interval_name(fit.model)], rows, notes=notes)
 
 
@@ -114,6 +128,13 @@ def _overview(stocks: Sequence[StockFits]) -> str:
         return f"{opening}."
     small, pressed = sum(fit.b_bmsy.value < 1 for fit in fitted), sum(fit.f_fmsy.value > 1 for fit in fitted)
     return f"{opening}. The biomass is below Bmsy in {small} of them, and fishing is above Fmsy in {pressed}."
+
+
+def _shape_matters(stocks: Sequence[StockFits]) -> str:
+    split = [quoted(group or "") for group, fits in stocks if _disagree(fits[0], fits[-1])]
+    if not split:
+        return ""
+    return f"For {listed(split)} the answer depends on the shape: both fit about as well, and they disagree."
 
 
 def _stocks(stocks: Sequence[StockFits]) -> Table:
@@ -132,7 +153,7 @@ def _stocks(stocks: Sequence[StockFits]) -> Table:
         "95% interval",
         "B/Bmsy",
         "F/Fmsy",
-        "rho",
+        "Mohn's rho",
         "above Bmsy",
     ]
     title = "" if first.model.process_ratio else "Each interval leaves out process error."
@@ -174,7 +195,8 @@ def _indices(fits: Sequence[StockFit]) -> Table:
 
 
 def _assumptions(model: Model) -> str:
-    start = f"The first year's B/K is taken to be {model.initial}; see {option('--initial')}. "
+    size = "unfished" if model.initial == 1 else f"at {model.initial} times its unfished biomass, K"
+    start = f"The stock is taken to start {size}; {option('--initial')} changes that. "
     if model.process_ratio:
         chance = f"The SD of process error is taken to be {model.process_ratio:g} times that of the indices."
     else:

@@ -10,12 +10,12 @@ from prodfit._models.series import Series, constant_year_classes
 from prodfit._models.shape import ESTIMATED, FOX, SCHAEFER
 from prodfit._reports.equilibrium.stock_fits import StockFits, Units, above_the_dynamic
 from prodfit._reports.names import interval_words, model_name
+from prodfit._reports.through_time.words import PELLA_TOMLINSON
 
 CITATIONS = (
     "Fox, W. W. 1975. Fitting the generalized stock production model by least-squares and equilibrium "
     "approximation. Fishery Bulletin 73: 23-37.",
-    "Pella, J. J. and Tomlinson, P. K. 1969. A generalized stock production model. Bulletin of the "
-    "Inter-American Tropical Tuna Commission 13: 419-496.",
+    PELLA_TOMLINSON,
 )
 _WELL_FITTING = 4.0  # n ln(ratio of two sums of squares): as with AIC, less does not rule a shape out
 _DISAGREEMENT = 0.1  # of MSY
@@ -82,7 +82,7 @@ def doubts(stock: StockFits, units: Units) -> list[str]:
     if lead is None:
         return []
     own = f"Take care: {'; '.join(lead.warnings)}." if lead.warnings else ""
-    return [_check(lead, stock, units.catch), own, _disagreement(lead, stock.fits, units.catch)]
+    return [_check(lead, stock, units.catch), _disagreement(lead, stock.fits, units.catch), own]
 
 
 def caveat(stocks: Sequence[StockFits]) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from fishcore.arrays import Floats
+from fishcore.reports.formatting import number
 from fishcore.reports.plotting import colour, dashes, label, marker, panels, with_unit
 from prodfit._models.equilibrium.curve import Curve
 from prodfit._models.equilibrium.fitting import EquilibriumFit, sustained_cpue
@@ -104,7 +105,7 @@ def _draw_yield(axes: Axes, data: EquilibriumFit, drawn: Drawn, efforts: Floats,
         axes.plot(efforts, sustained_cpue(curve, efforts) * efforts, **_line_style(fit))
         fopt, msy = fit.estimates.fopt.value, fit.estimates.msy.value
         if fopt <= efforts[-1]:
-            name = f"MSY {msy:.4g} at effort {fopt:.4g}" if name_the_peak else None
+            name = f"MSY {number(msy, 4)} at effort {number(fopt, 4)}" if name_the_peak else None
             axes.plot([fopt], [msy], "D", color=_line_style(fit)["color"], markersize=5, label=name)
     if drawn and not name_the_peak:
         axes.plot([], [], "D", color="0.25", markersize=5, label="each model's MSY")

@@ -9,6 +9,7 @@ from fishcore.reports.page import Block, Page, Table
 from fishcore.reports.plotting import with_unit
 from prodfit._models.dynamic.fitting import MsyRange
 from prodfit._models.equilibrium.catchability import Catchability
+from prodfit._models.equilibrium.doubts import NO_PEAK
 from prodfit._models.equilibrium.estimates import Estimate
 from prodfit._models.equilibrium.fitting import EquilibriumFit
 from prodfit._models.shape import ESTIMATED
@@ -45,9 +46,8 @@ def _data_used(stocks: Sequence[StockFits]) -> str:
     fit = stocks[0].fits[0]
     effort = " or ".join(dict.fromkeys(answer.averaging(stock.fits[0].series) for stock in stocks))
     see = " (see " + option("--year-classes") + ")" if effort == "not averaged" else ""
-    choices = (
-        f"Effort is {effort}{see}, and errors are {'weighted' if fit.choices.weighted else 'unweighted'}."
-    )
+    errors = "relative" if fit.choices.weighted else "absolute"
+    choices = f"Effort is {effort}{see}, and the fit minimises {errors} errors in CPUE."
     if len(stocks) > 1:
         return choices
     first, last = fit.series.year[[0, -1]]
@@ -75,6 +75,8 @@ def _comparison(stocks: Sequence[StockFits], units: Units) -> Block:
     headers = ["Model", with_unit("MSY", units.catch), "at effort", "sum of sq."]
     headers = ["Stock"] * has_groups + headers + ["dynamic MSY", "its 95% interval"] * is_checked
     notes = [_data_used(stocks)]
+    if is_checked:
+        notes.append("The dynamic MSY is that of 'prodfit dynamic', whose interval leaves out process error.")
     if any(fit.choices.m == 0 for fit in stocks[0].fits):
         notes.append("At m = 0 the yield never peaks: its MSY is the limit at infinite effort.")
     return Table(headers, rows, labels=1 + has_groups, notes=notes)
@@ -95,6 +97,7 @@ def _details(fit: EquilibriumFit, units: Units) -> Block:
     notes = [f"Sum of squares {number(fit.ssq, 6)} on {fit.df} df."]
     if fit.catchability.known:
         notes.append(_catchability(fit.catchability))
+    notes += [f"Take care: {doubt}." for doubt in fit.warnings if doubt != NO_PEAK]
     return Table(["", "estimate", "SE", "95% interval"], rows, title=f"Fit: {name}", notes=notes)
 
 
