@@ -30,7 +30,7 @@ class Sweep(NamedTuple):
     roots: Sequence[str]
     workers: int | None = None  # None for one a core
     watch: Callable[[JobReport], None] = lambda _report: None  # is given each report, in order
-    count: Callable[[int, int], None] = lambda _done, _total: None  # is told how far the work has come
+    advance: Callable[[int, int], None] = lambda _done, _total: None  # is told how far the work has come
     keeps_reports: bool = True  # without them, the result has only counts, and memory does not grow
 
 
@@ -115,7 +115,7 @@ def _go_through(archive: Archive, name: str, attempt: Attempt, found: Found, swe
     kept, warned = [], 0
     work = partial(safely, attempt, archive)
     lost = partial(failed, archive, cause=_LOST)
-    sweep.count(0, len(found.jobs))
+    sweep.advance(0, len(found.jobs))
     with contextlib.closing(in_order(work, found.jobs, sweep.workers or usable_cores(), lost)) as reports:
         for done, report in enumerate(reports, 1):
             counts[report.verdict] += 1
@@ -123,7 +123,7 @@ def _go_through(archive: Archive, name: str, attempt: Attempt, found: Found, swe
             if sweep.keeps_reports:
                 kept.append(report)
             sweep.watch(report)
-            sweep.count(done, len(found.jobs))
+            sweep.advance(done, len(found.jobs))
     run = provenance([archive.program, name, *sweep.roots, *archive.words()])
     return ArchiveResult(
         tuple(kept), dict(counts), warned, found.warnings, found.errors, run, archive.citation

@@ -80,7 +80,7 @@ def _runs_of_parts(cells: Sequence[str]) -> Indices | None:
         starts.append(cell[-1:] == first and cell != before)
         if not starts[-1] and cell != before[:-1] + chr(ord(before[-1]) + 1):
             return None
-    return np.cumsum(starts) - 1
+    return np.asarray(np.cumsum(starts) - 1)
 
 
 def doubt_numbered_parts(sample: Sample, test: GroupTest) -> bool:

@@ -54,10 +54,10 @@ def _polynomial(terms: Floats, values: Floats, variables: int) -> tuple[int, Flo
     """By least squares, of the degree that is worth its terms."""
     normal, moments = terms @ terms.T, terms @ values
     normal += _RIDGE * np.diag(normal.diagonal() + 1.0)
-    fits = {}
+    fits: dict[float, tuple[int, Floats]] = {}
     for degree in _DEGREES:
         count = math.comb(variables + degree, degree)
-        coefficients = np.linalg.solve(normal[:count, :count], moments[:count])
+        coefficients = np.asarray(np.linalg.solve(normal[:count, :count], moments[:count]), dtype=float)
         misfit = np.log(np.var(values - coefficients @ terms[:count]))
         fits[0.5 * len(values) * misfit + _PRICE_OF_A_TERM * count] = degree, coefficients
     return fits[min(fits)]

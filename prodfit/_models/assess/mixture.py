@@ -72,7 +72,7 @@ def _from_memberships(points: Floats, memberships: Floats) -> Mixture:
 
 
 def fitted_mixture(points: Floats, memberships: Floats | None, draws: "np.random.Generator") -> Mixture:
-    """A few steps of expectation-maximisation, from an earlier mixture's memberships or from a random split."""
+    """A few steps of expectation-maximisation, from earlier memberships or from a random split."""
     dimensions, count = points.shape
     if memberships is None:
         parameters = (dimensions + 1) * (dimensions + 2) // 2

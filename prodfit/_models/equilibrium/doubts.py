@@ -37,7 +37,7 @@ def doubts(estimates: Estimates, df: int, m_is_estimated: bool, effort: Floats, 
 
 def _unidentified_m(m: Estimate) -> str | None:
     if math.isnan(m.se):
-        return f"m is not identified: it ran to an extreme, {m.value:.3g}, and the intervals leave out that doubt"
+        return f"m is not identified: it ran to an extreme, {m.value:.3g}, a doubt that the intervals omit"
     if m.lower < FOX and m.upper > SCHAEFER:
         span = f"{m.lower:.3g} to {m.upper:.3g}"
         return f"m is not identified: its 95% interval, {span}, takes in both the Fox and the Schaefer model"

@@ -92,7 +92,8 @@ def _catch_options(fit: Assessment) -> Table:
         rows.append([f"{projection.catch:.10g}", "B/Bmsy", *(fixed(middle[year], 2) for year in shown)])
         rows.append(["", "above Bmsy", *(words.chance(above[year]) for year in shown)])
         rows.append(["", "collapse", *(words.chance(collapse[year]) for year in shown)])
-    title = f"Under a constant catch from {fit.stock.last_year + 1}: the median and two chances, at the start of each year"
+    first = fit.stock.last_year + 1
+    title = f"Under a constant catch from {first}: the median and two chances, at the start of each year"
     return Table(["Catch", "", *(str(years[year]) for year in shown)], rows, labels=2, title=title)
 
 

@@ -51,7 +51,8 @@ def test_the_other_commands_judge_columns_alike(command, layout):
 def test_a_kind_of_haul_is_offered_as_a_covariate(follow):
     files = as_file(mixed_table(0, "covered", 12, False, 1.5))
     result = follow("ttrawl", "hauls", "t.csv", "--json", says="'zork'", choose="--covariates", files=files)
-    assert EFFECT == pytest.approx(9, abs=2) and not result.err  # as simulated
+    (effect,) = result.json["fits"][0]["values"]["effects"].values()
+    assert abs(effect["l50"]) == pytest.approx(9, abs=2) and not result.err  # as simulated
 
 
 @pytest.mark.parametrize(("layout", "gear"), [("paired rows", "gear"), ("gillnet fish", "mesh")])

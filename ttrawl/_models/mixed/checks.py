@@ -80,8 +80,8 @@ def _nearly_confounded(fit: HaulsFit) -> Iterator[str]:
             explained.append(quoted(name))
     if explained:
         yield (
-            f"the other covariates almost determine {listed([*dict.fromkeys(explained)])}, so these hauls can "
-            "hardly tell their effects apart; leave one out"
+            f"the other covariates almost determine {listed([*dict.fromkeys(explained)])}, so these hauls "
+            "can hardly tell their effects apart; leave one out"
         )
 
 

@@ -1,6 +1,5 @@
 """Recognises closing rows of totals and means by their values, so in any language or with no label."""
 
-import functools
 import math
 import re
 from collections.abc import Callable
@@ -15,7 +14,7 @@ from fishcore.tables.rows.shape import Shape
 _STATISTICS: dict[str, Callable[[Floats], float]] = {
     "totals": np.sum,
     "means": np.mean,
-    "standard deviations": functools.partial(np.std, ddof=1),
+    "standard deviations": lambda values: float(np.std(values, ddof=1)),
     "least values": np.min,
     "greatest values": np.max,
 }
