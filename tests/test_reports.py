@@ -105,6 +105,7 @@ def in_browser(folder, *arguments):
     browser = shutil.which("chromium") or pytest.skip("chromium is not installed")
     flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
     flags += ["--disable-background-networking", "--disable-component-update"]
+    flags += ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND"]  # a report needs no network
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         flags.append("--no-sandbox")  # as root it starts no other way
     command = [browser, *flags, f"--user-data-dir={folder / 'profile'}", *arguments]
