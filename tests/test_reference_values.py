@@ -1,4 +1,4 @@
-"""Each command in a fits.json gives the values that R or scipy gave."""
+"""Each command in a fits.json gives the values that R, scipy, TMB or JAGS gave."""
 
 import json
 import re
@@ -12,7 +12,7 @@ FOLDERS = [FIXTURES, *filter(None, [OUTSIDE.get("FISHERIES_PUBLIC")])]
 ENTRIES = [
     pytest.param(path.parent, entry, id=entry["cmd"])
     for folder in FOLDERS
-    for path in sorted(folder.glob("*/fits.json"))
+    for path in sorted(folder.rglob("fits.json"))
     for entry in json.loads(path.read_text(encoding="utf-8"))
 ]
 
@@ -47,5 +47,8 @@ def test_reference_values(run, monkeypatch, folder, entry):
             (0, 1e-4) if path.endswith("loglik") else (entry.get("rtol", 1e-4), entry.get("atol", 1e-6))
         )
         for found, wanted in zip(flattened(at(result.json, path)), flattened(expected), strict=True):
+            if isinstance(wanted, dict):  # a result with Monte Carlo error
+                assert wanted["between"][0] <= found <= wanted["between"][1], path
+                continue
             is_number = not (wanted is None or isinstance(wanted, bool | str))
             assert found == (pytest.approx(wanted, rel=relative, abs=absolute) if is_number else wanted), path

@@ -149,11 +149,12 @@ def test_m_is_unidentified_only_if_both_usual_shapes_fit(noise, is_said):
     assert any("m is not identified" in each for each in fit.warnings) == is_said
 
 
-@pytest.mark.parametrize(("noise", "is_said"), [(0.04, False), (0.08, True)])
+@pytest.mark.parametrize(("noise", "is_said"), [(0.04, False), (0.09, True)])
 def test_msy_is_unidentified_if_its_limits_differ_threefold(noise, is_said):
     effort = np.linspace(10, 50, 8)
     fit = prodfit.fit(effort=effort, cpue=(1 - effort / 200) * (1 + noise * (-1) ** np.arange(8)), m=2)
-    assert 1.5 < fit.values["upper_msy"] / fit.values["lower_msy"] < 10
+    ratio = fit.values["upper_msy"] / fit.values["lower_msy"]
+    assert 1.5 < ratio < 4 and (ratio > 3) == is_said
     assert any("MSY is not identified" in each for each in fit.warnings) == is_said
 
 

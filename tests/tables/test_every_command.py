@@ -90,7 +90,8 @@ def spoilt_in_every_way(command):
     rows = with_column(rows, command.role, lambda row: rows[-1 - row][named])
     options = {
         "where": ["ёж!=порван", "grade<3"],
-        "ignore": ["grade", str(len(rows[0]))],
+        # With two tables a number could mean a column of either, so there the header is given.
+        "ignore": ["grade", command.role if command.more_tables else str(len(rows[0]))],
         "column": {command.role: "zq"},
     }
     rows = with_cell(rows, 0, named, "zq")

@@ -142,9 +142,9 @@ def test_the_example_has_no_warning(run):
 
 
 def three_gears(**options):
-    """The wide ring catches half as many fish as the narrow one. The table names no hauls."""
+    """The broad ring catches half as many fish as the narrow one. The table names no hauls."""
     table = {
-        "gear": np.repeat(["none", "narrow", "wide"], len(LENGTH)),
+        "gear": np.repeat(["none", "narrow", "broad"], len(LENGTH)),
         "length (cm)": np.tile(LENGTH, 3),
         "count": np.concatenate([2 * CONTROL, 2 * TEST, TEST]),
     }
@@ -154,7 +154,7 @@ def three_gears(**options):
 def test_several_test_gears_are_told_by_name_and_share_a_warning():
     result = three_gears(bootstrap=0, mls=28)
     text, ratio = " ".join(result.summary().split()), TEST.sum() / CONTROL.sum()
-    for gear, times in (("narrow", ratio), ("wide", ratio / 2)):
+    for gear, times in (("narrow", ratio), ("broad", ratio / 2)):
         assert f"The test gear '{gear}' catches {times:.2f} times as many fish as the control 'none'." in text
     small = TEST[LENGTH < 28].sum() / CONTROL[LENGTH < 28].sum()
     assert f"The ratio is {small:.2f} for fish shorter than 28 cm" in text
@@ -163,8 +163,8 @@ def test_several_test_gears_are_told_by_name_and_share_a_warning():
 
 def test_the_plot_has_the_gears_names_the_unit_and_the_observed_points():
     catches, share, ratio = three_gears(bootstrap=20).plot().axes[3:]
-    assert [text.get_text() for text in catches.get_legend().get_texts()] == ["wide", "none"]
-    assert (ratio.get_xlabel(), ratio.get_ylabel()) == ("Length (cm)", "Ratio, wide / none")
+    assert [text.get_text() for text in catches.get_legend().get_texts()] == ["broad", "none"]
+    assert (ratio.get_xlabel(), ratio.get_ylabel()) == ("Length (cm)", "Ratio, broad / none")
     test, control = (np.bincount((LENGTH - 16).astype(int), each) for each in (TEST, 2 * CONTROL))
     assert share.collections[0].get_offsets()[:, 1].tolist() == pytest.approx(test / (test + control))
 

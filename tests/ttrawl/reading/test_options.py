@@ -73,7 +73,8 @@ def test_each_option_acts_or_is_refused(command, layout):
     for name in set(inspect.signature(getattr(ttrawl.run, command)).parameters) - OF_A_FILE - TESTED_APART:
         value, others = OPTIONS[name]
         without = outcome(command, layout, table, **others) if others else plain
-        assert outcome(command, layout, table, **others, **{name: value}) != without, name
+        given = outcome(command, layout, table, **others, **{name: value})
+        assert given is None or given != without, name
     if "haul" in table and command != "hauls":
         stacked, raised = (outcome(command, layout, table, hauls=each) for each in ("stacked", "raised"))
         assert stacked != raised

@@ -49,7 +49,7 @@ def doubt_encoding(table: Table, names: Iterable[str], where: str) -> None:
         table.warn_once("encoding", f"{where}: {doubt}; " + advice)
 
 
-def _is_name(mark: str, cells: tuple[str, ...]) -> bool:
+def is_name(mark: str, cells: tuple[str, ...]) -> bool:
     """Whether what can mark a missing value is a name here: `None`, or `Na` and `Nan` on several rows."""
     return mark.casefold() in _NAMES_TOO or (mark in _NAMES_IF_REPEATED and cells.count(mark) > 1)
 
@@ -93,7 +93,7 @@ def read_labels(
             raise table.cell_error(cells.index(cell), column, excel_fault(cell))
         if name.casefold() in _DITTO_MARKS:
             raise table.cell_error(cells.index(cell), column, f"{quoted(cell)} is a ditto mark; {_FILL_DOWN}")
-        is_mark = is_missing(name) and not (_is_name(name, cells) or (keeps_na and cell == "NA"))
+        is_mark = is_missing(name) and not (is_name(name, cells) or (keeps_na and cell == "NA"))
         if is_mark or is_excel_error(cell) or (codes and comparable(name) in codes):
             labels[cell] = None
             continue

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from fishcore.advice import remedy
 from fishcore.tables.account import Account
-from fishcore.tables.columns.labels import doubt_encoding
+from fishcore.tables.columns.labels import doubt_encoding, is_name
 from fishcore.tables.columns.roles import Role, spoken, suitors
 from fishcore.tables.columns.table import Table
 from fishcore.tables.numbers import is_missing, is_number
@@ -23,8 +23,9 @@ def is_headed(table: Table, column: int, pattern: str) -> bool:
 
 def levels(table: Table, column: int) -> list[str]:
     """The column's different values, in order, without regard to case."""
-    spellings = {cell.casefold(): cell for cell in dict.fromkeys(table.cells(column))}
-    return [cell for cell in spellings.values() if not is_missing(cell)]
+    cells = table.cells(column)
+    spellings = {cell.casefold(): cell for cell in dict.fromkeys(cells)}
+    return [cell for cell in spellings.values() if not is_missing(cell) or is_name(cell, cells)]
 
 
 def follows_from(table: Table, column: int, others: Sequence[int]) -> bool:

@@ -87,6 +87,9 @@ def _all_values(table: Table, column: int, other_form: OtherForm | None) -> Floa
         return plain
     known = {}
     unit = unit_in_cells(cells) or ""
+    if unit and not found.is_settled:  # cells with a unit had no say in the table's decimal mark
+        bare_cells = (cell.removesuffix(unit).strip() for cell in cells)
+        found = found._replace(mark=numbers.evident_mark(bare_cells) or found.mark)
     for cell in dict.fromkeys(cells):
         bare = cell if not unit or numbers.is_missing(cell) else cell.removesuffix(unit).strip()
         try:
