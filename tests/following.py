@@ -74,6 +74,22 @@ def follow(run, request):
     return followed
 
 
+@pytest.fixture
+def follow_in_python(request):
+    """The same for a warning that only a DataFrame can get. It returns the second result."""
+
+    def followed(function, *tables, says, **options):
+        (line,) = (each for each in function(*tables, **options).to_dict()["warnings"] if says in each)
+        (chosen,) = (part for part in message_behind(line).parts if isinstance(part, Advice))
+        flag, value = chosen.words
+        second = function(*tables, **options, **{flag[2:].replace("-", "_"): value})
+        assert line not in second.to_dict()["warnings"]
+        request.node.user_properties.append(("followed", _sites[id(chosen)]))
+        return second
+
+    return followed
+
+
 def advice_sites():
     """Each call of `remedy` or `command` in the source, as its file, first line and last line."""
     for path in (path for folder in SOURCE_FOLDERS for path in sorted((ROOT / folder).rglob("*.py"))):

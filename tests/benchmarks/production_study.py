@@ -68,3 +68,8 @@ def unused_columns():
         print(
             f"prodfit {name}: {judged:.3f} s with 50 spare columns, and {ignored:.3f} s if they are ignored"
         )
+
+
+def study():
+    equilibrium()
+    unused_columns()

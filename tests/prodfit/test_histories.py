@@ -344,3 +344,14 @@ def test_fit_sends_a_stock_that_it_overrates_to_assess(follow):
     result = follow(*FIT, "t.csv", *options, says="likely too high", then=["--json"], files=files)
     values = json.loads(result.raw)["fits"][0]["values"]
     assert values["lower_msy"] < 100 < values["upper_msy"]  # the simulated MSY
+
+
+def test_a_limit_is_open_only_if_the_likelihood_leaves_it_so(run):
+    result = run(*DYNAMIC, "fast.csv", files=case_files("histories/false-open-limit"))
+    assert result.json["fits"][0]["values"]["lower_f_fmsy"] == pytest.approx(0.21, abs=0.005)
+
+
+def test_a_flat_likelihood_for_r_is_not_blamed_on_annual_steps(run):
+    result = run(*DYNAMIC, "slow.csv", files=case_files("histories/flat-r-blamed-on-steps"))
+    assert "do not identify r" in result.err and "B/Bmsy from 1.27 to 1.38" in result.err
+    assert "too coarse" not in result.err

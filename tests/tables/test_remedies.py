@@ -2,6 +2,7 @@
 
 import pytest
 
+import hisea
 from tests.support import case_files
 from tests.tables.clean import EXAMPLES, answer, as_csv, fit, followed, with_cell, with_column
 
@@ -84,3 +85,19 @@ def test_fitting_each_group(run, follow):
     result = followed(follow, "covered", as_csv(two_species("ab")), says="'zq x' is not used", choose="--by")
     l50 = answer(fit(run, "covered"))[0]
     assert [each["values"]["l50"] for each in result.json["fits"]] == pytest.approx([l50, l50 + 10])
+
+
+def test_a_second_column_that_could_hold_the_lengths(run, follow):
+    longer = [COVERED[0], *([haul, length * 1.1, *rest] for haul, length, *rest in COVERED[1:])]
+    rows = with_column(longer, "fork length", lambda row: COVERED[1 + row][1])
+    result = followed(follow, "covered", rows, says="it too could hold the lengths", choose="--column")
+    assert answer(result) == answer(fit(run, "covered"))
+
+
+def test_a_row_of_means_in_a_data_frame(follow_in_python):
+    def frame(rows):
+        return {header: cells for header, *cells in zip(*rows)}
+
+    rows = [*BASELINE, ["Mean", 11.0, 11.2], ["Mean", 10.5, 11.1], ["Mean", 11.4, 10.3]]
+    result = follow_in_python(hisea.run.baseline, frame(rows), says="'Mean' was read as data")
+    assert result.to_dict()["means"] == hisea.run.baseline(frame(BASELINE)).to_dict()["means"]
