@@ -105,7 +105,8 @@ def _stock(
     indices = {} if index is None else named_indices(index)
     if (effort is None) != bool(indices) or (index is not None and effort is not None):
         raise InputError("give either index or effort")
-    rates = {f"the index {name!r}": each for name, each in indices.items()} or {"effort": effort}
+    rates = {f"the index {name!r}": each for name, each in indices.items()}
+    rates = rates if effort is None else {"effort": effort}
     years, _, read = by_year({}, {"catch": catch, **rates}, year)
     catches, places = read["catch"], _rows(len(years))
     if effort is not None:

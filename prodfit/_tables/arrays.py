@@ -42,7 +42,7 @@ def _with_gaps(values: ArrayLike, name: str) -> Floats:
     return array
 
 
-def named_indices(index: ArrayLike | Mapping[str, ArrayLike]) -> dict[str, Any]:
+def named_indices(index: ArrayLike | Mapping[str, ArrayLike]) -> dict[str, ArrayLike]:
     """One index, a column for each, or a mapping or DataFrame of them: each under its name."""
     if isinstance(index, Mapping) or hasattr(index, "columns"):
         frame: Any = index

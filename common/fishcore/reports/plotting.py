@@ -30,7 +30,7 @@ _MOST_TICKS, _MOST_LEVEL_CHARACTERS = 40, 40  # what fits along one panel
 _PAGE_INCHES, _PANEL_INCHES = 7.5, 3.2  # the least width of a picture, and of a panel in it
 _PRINT_DOTS, SCREEN_DOTS = 300, 160  # an inch; journals ask for the first
 # Without its date, the same run gives the same bytes.
-_UNDATED: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_UNDATED: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _STYLE: dict[str, Any] = {
     "font.size": 9,
     "axes.titlesize": 10,

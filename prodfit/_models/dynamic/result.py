@@ -98,10 +98,10 @@ def named_retrospective(past: Retrospective | None) -> dict[str, float]:
     return rhos | {"peels": past.asked, "peels_failed": past.failed}
 
 
-def named_projection(projection: Projection) -> dict[str, Any]:
+def named_projection(projection: Projection) -> dict[str, object]:
     """Under the JSON's names."""
     catch, year, (middle, limits), chances, _ = projection
-    named = {"catch": catch, "year": list(year), "b_bmsy": middle.tolist()}
+    named: dict[str, object] = {"catch": catch, "year": list(year), "b_bmsy": middle.tolist()}
     if limits is not None and chances is not None:
         named |= {"lower_b_bmsy": limits[0].tolist(), "upper_b_bmsy": limits[1].tolist()}
         named |= {"p_above_bmsy": chances.above_bmsy.tolist(), "p_collapse": chances.collapse.tolist()}

@@ -70,7 +70,7 @@ def public_fit(fit: EquilibriumFit) -> Fit:
     )
 
 
-def _options(fit: EquilibriumFit) -> dict[str, Any]:
+def _options(fit: EquilibriumFit) -> dict[str, object]:
     return {
         "m": fit.choices.m,
         "year_classes": constant_year_classes(fit.series) or "by year",
@@ -78,8 +78,8 @@ def _options(fit: EquilibriumFit) -> dict[str, Any]:
     }
 
 
-def _values(fit: EquilibriumFit) -> dict[str, Any]:
-    values: dict[str, Any] = {}
+def _values(fit: EquilibriumFit) -> dict[str, object]:
+    values: dict[str, object] = {}
     for name, estimate in fit.estimates._asdict().items():
         values[name] = estimate.value
         values[f"se_{name}"] = estimate.se

@@ -1,13 +1,12 @@
 """The JSON of `prodfit fit`."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from prodfit._models.equilibrium.result import public_fit
 from prodfit._reports.equilibrium.stock_fits import StockFits
 
 
-def document(stocks: Sequence[StockFits]) -> dict[str, Any]:
+def document(stocks: Sequence[StockFits]) -> dict[str, object]:
     """Each fit's options and values, named as in the Python interface, and its check."""
     entries = []
     for group, fits, dynamic in stocks:
