@@ -1,12 +1,13 @@
 """How often the intervals of `ttrawl hauls` hold the truth."""
 
 import numpy as np
+from scipy import stats
 
 import ttrawl
 from fishcore.reports.formatting import text_table
 from tests.ttrawl.haul_trials import L50, PER_MM, SD_L50, SR, trial
 
-SETS = 200
+SETS = 400
 # The gear, the hauls, and the fish measured in a haul.
 DESIGNS = [
     ("covered", 8, 400),
@@ -19,14 +20,14 @@ DESIGNS = [
 ]
 
 
-def holds(values, name, truth, kind=""):
-    return values[f"{kind}lower_{name}"] <= truth <= values[f"{kind}upper_{name}"]
+def holds(values, name, truth):
+    return values[f"lower_{name}"] <= truth <= values[f"upper_{name}"]
 
 
 def outcomes(gear, hauls, fish):
-    """For each trial that could be fitted, which intervals held."""
-    new_hauls = np.random.default_rng(SETS).normal(L50, SD_L50, SETS)
-    for seed, new_haul in enumerate(new_hauls):
+    """For each trial that could be fitted, which intervals held, and the share of new hauls in range."""
+    new_hauls = stats.norm(L50, SD_L50)
+    for seed in range(SETS):
         try:
             result = ttrawl.run.hauls(trial(seed, hauls, fish, gear == "paired"), covariates="mesh_mm")
         except ValueError:
@@ -36,7 +37,7 @@ def outcomes(gear, hauls, fish):
             holds(values, "l50", L50),
             holds(values, "sr", SR),
             holds(values["effects"]["mesh_mm"], "l50", PER_MM),
-            holds(values, "l50", new_haul, "new_haul_"),
+            new_hauls.cdf(values["new_haul_upper_l50"]) - new_hauls.cdf(values["new_haul_lower_l50"]),
         ]
 
 

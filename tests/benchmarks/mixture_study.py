@@ -75,8 +75,8 @@ def _long_tailed(rng, stock, shape):
 TRIALS = [
     ("none", _normal, 30, 100, None, 300),
     ("none", _normal, 100, 50, None, 200),
-    ("none; SDs of 1.4, 0.7 and 0.7", _unequal, 30, 100, None, 300),
-    ("none; SDs of 1.4, 0.7 and 0.7", _unequal, 100, 50, None, 200),
+    ("none; SDs of 1.4, 0.7 and 0.7", _unequal, 30, 100, None, 1000),
+    ("none; SDs of 1.4, 0.7 and 0.7", _unequal, 100, 50, None, 1000),
     ("none; slightly skewed", _skewed(0.25), 30, 100, None, 200),
     ("none; skewed", _skewed(0.6), 30, 100, None, 200),
     ("none; long tails", _long_tailed, 30, 100, None, 200),

@@ -137,11 +137,12 @@ def test_the_prior_on_q_is_conjugate_to_a_known_path():
 
 def test_the_density_of_an_index_and_its_q():
     stock = checked_stock(YEAR, CATCH, {"cpue": INDEX}, [""] * len(YEAR))
+    cv = np.linspace(0, 2, len(YEAR) + 1)
+    stock = stock._replace(cv=cv[None])
+    sd = np.sqrt(np.log(1 + cv[:-1, None] ** 2) + np.square([0.2, 0.5]))
     x, level = np.log(np.linspace(0.9, 0.4, 9))[:, None] * [1, 2], np.array([[0.1, 3.0]])
     centred = np.log(INDEX / stats.gmean(INDEX))[:, None]
-    right = stats.norm.logpdf(centred, x[:-1] + level, [0.2, 0.5]).sum(0) + stats.norm.logpdf(
-        level[0], np.log(2), 2
-    )
+    right = stats.norm.logpdf(centred, x[:-1] + level, sd).sum(0) + stats.norm.logpdf(level[0], np.log(2), 2)
     found = Evidence(stock).log_density(x, level, np.array([[0.2, 0.5]]))
     assert np.diff(found) == pytest.approx(np.diff(right), rel=1e-12)
 
@@ -244,3 +245,17 @@ def test_sensitivity_is_the_change_when_a_prior_moves_by_its_sd():
 def test_the_monte_carlo_error_of_a_median():
     draws = stats.lognorm(0.3).ppf(np.linspace(0, 1, 10_002)[1:-1])
     assert checks.median_error(draws, 2000) == pytest.approx(0.3 * np.sqrt(np.pi / 2 / 2000), rel=1e-2)
+
+
+@pytest.mark.parametrize("kept", [0, 0.5, 0.8])
+def test_the_effective_number_of_draws(kept):
+    """Each chain keeps its last state with a known chance, so any indicator's autocorrelation is known."""
+    rng, states, count = np.random.default_rng(1), 12, 2000
+    watched = rng.normal(size=(states, 1, count))
+    for state in range(1, states):
+        watched[state] = np.where(rng.random(count) < kept, watched[state - 1], watched[state])
+    lags = np.abs(np.subtract.outer(range(states), range(states)))
+    worth = chains.precision(watched)
+    assert worth.for_medians == pytest.approx(count / np.mean(kept**lags), rel=0.1)
+    assert worth.has_converged
+    assert not chains.precision(watched + np.linspace(0, 0.5, states)[:, None, None]).has_converged

@@ -7,6 +7,7 @@ import pytest
 from scipy import optimize, stats
 
 import prodfit
+from prodfit._models.dynamic import likelihood, outlook
 from tests import oracles
 from tests.random_inputs import schaefer_stock
 from tests.support import FIXTURES, case_files, csv_rows, printed_commands
@@ -228,3 +229,49 @@ def test_of_two_starts_that_fit_alike_the_lower_is_given(nudge):
     index = biomass * np.random.default_rng(5).lognormal(nudge, 0.02, 30)
     fit = prodfit.fit_dynamic(catch, [np.nan, *index[1:]], initial="estimated")
     assert fit.values["b1_k"] == pytest.approx(0.3, rel=0.1)
+
+
+def spied_bootstrap(monkeypatch, **options):
+    """The fit, and the bootstrap's own replicates."""
+    real, seen = outlook.bootstrap, []
+    monkeypatch.setattr(outlook, "bootstrap", lambda *given: seen.append(real(*given)) or seen[0])
+    return prodfit.fit_dynamic(CATCH, INDEX, **options), seen[0]
+
+
+def test_the_bootstraps_limits_and_chance_are_those_of_its_replicates(monkeypatch):
+    fit, replicates = spied_bootstrap(monkeypatch, m=3, bootstrap=300)
+    last = replicates.pasts.b_bmsy[-1]
+    assert 0.05 < fit.values["p_above_bmsy"] == np.mean(last > 1) < 0.95
+    limits = [fit.values["boot_lower_b_bmsy"], fit.values["boot_upper_b_bmsy"]]
+    assert limits == pytest.approx(np.percentile(last, [2.5, 97.5]))
+
+
+def test_with_process_error_the_last_biomass_is_no_surer_than_one_years_shock(monkeypatch):
+    fit, replicates = spied_bootstrap(monkeypatch, bootstrap=300, process_ratio=2)
+    before, last = np.log(replicates.pasts.b_bmsy[-2:])
+    assert np.std(last - before) > 0.3 * fit.values["process_sd"]
+
+
+def test_the_bootstrap_widens_the_residuals_for_the_parameters_fitted(monkeypatch):
+    real, drawn = likelihood.ObservationError.__init__, []
+
+    def recording(self, stock, log_indices=None):
+        drawn.extend([] if log_indices is None else [log_indices])
+        real(self, stock, log_indices)
+
+    monkeypatch.setattr(likelihood.ObservationError, "__init__", recording)
+    fit = prodfit.fit_dynamic(CATCH, INDEX, bootstrap=2000)
+    years, sigma = len(CATCH), fit.values["sigma"][0]
+    variance = drawn[-1][0, :years].var(axis=1).mean()
+    assert variance == pytest.approx(sigma**2 * years / (years - 3), rel=0.02)
+
+
+def test_an_unfished_future_wanders_by_the_process_error(monkeypatch):
+    fit, replicates = spied_bootstrap(monkeypatch, project=[0], years=60, bootstrap=1000, process_ratio=0.5)
+    # Near K, ln B keeps a share 1 - r of each year's shock.
+    sds = replicates.starts.process_sd / np.sqrt(1 - (1 - replicates.starts.given.r) ** 2)
+    reach = optimize.brentq(lambda x: stats.norm.cdf(x / sds).mean() - 0.975, 0, 1)
+    (future,) = fit.projections
+    assert np.log(future["upper_b_bmsy"][-1] / future["lower_b_bmsy"][-1]) == pytest.approx(
+        2 * reach, rel=0.1
+    )

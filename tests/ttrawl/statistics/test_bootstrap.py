@@ -16,6 +16,8 @@ from tests.ttrawl.statistics.by_hand import (
     share_at,
 )
 from ttrawl._models.catch import Catch
+from ttrawl._models.comparison import comparing
+from ttrawl._models.comparison.hauls import Hauls
 from ttrawl._models.inference import bootstrap
 from ttrawl._models.inference.resampling import Resampler, Resampling
 
@@ -110,3 +112,9 @@ def test_the_bands_of_a_comparison():
     middle = np.log(values["ratio"])
     right = np.exp(middle + (special.logit(band) - middle) * stats.t.ppf(0.975, 5 - 1) / Z)
     assert limits(values, "ratio", "simultaneous_") == pytest.approx(right)
+
+
+def test_the_band_of_unpaired_hauls_is_widened_for_the_gear_with_fewer():
+    hauls = Hauls(None, by_gear=[np.arange(3), np.arange(3, 10)])
+    band = comparing._widened(special.expit([[-0.4], [0.2]]), np.array([0.5]), hauls)
+    assert special.logit(band).ravel() == pytest.approx(np.array([-0.4, 0.2]) * stats.t.ppf(0.975, 2) / Z)

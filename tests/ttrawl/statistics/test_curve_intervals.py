@@ -161,3 +161,10 @@ def test_the_gang_weights_each_mesh_by_its_effort():
     caught = np.array(values["gang_lengths"])
     right = gang(caught) / gang(np.linspace(caught[0], caught[-1], 5000)).max()
     assert values["gang_selectivity"] == pytest.approx(right, rel=1e-4)
+
+
+def test_the_gang_weights_each_mesh_by_its_fishing_power():
+    length, meshes = np.arange(15.0, 60), np.array([50, 70, 95])
+    by_mesh = np.exp(-0.5 * ((np.divide.outer(length, meshes) - 0.5) / 0.07) ** 2) * meshes
+    values = ttrawl.fit_gillnet(length, 1000 * by_mesh, meshes, curve="normal", power="mesh").values
+    assert values["gang_selectivity"] == pytest.approx(by_mesh.sum(1) / by_mesh.sum(1).max(), rel=2e-3)

@@ -101,7 +101,7 @@ def _replicates(
 
 def _widened(band: Floats, share: Floats, hauls: Hauls) -> Floats:
     """A few hauls show too little of their own variation, so stretch the band by Student's t over z."""
-    df = hauls.total - len(hauls.by_gear)
+    df = hauls.fewest - 1  # Welch's df are never fewer, however the two gears' spreads differ
     if df < 1:
         return band
     lower, upper = _log_odds(band)
@@ -115,7 +115,7 @@ def _widened(band: Floats, share: Floats, hauls: Hauls) -> Floats:
 
 def _doubts(hauls: Hauls, plan: Plan, lengths: Floats, asked: int, failed: int) -> Iterator[str]:
     yield from outside_the_catch(lengths, plan.at, plan.mls, "nothing is estimated there")
-    if min(map(len, hauls.by_gear)) == 1:
+    if hauls.fewest == 1:
         cause = "no hauls are named" if hauls.catch.hauls is None else "a gear has only one haul"
         untested = ", and no permutation test is possible" if plan.permutations and hauls.total == 1 else ""
         yield f"{cause}, so the results cannot allow for variation between hauls{untested}"
@@ -164,6 +164,7 @@ def compare_gears(catch: Catch, plan: Plan, resampling: Resampling) -> GearCompa
         weights=fitted.weights[0].tolist() if plan.curve == "average" else None,
         pooling=plan.hauls,
         hauls=hauls.total,
+        fewest_hauls=hauls.fewest,
         are_paired=hauls.are_paired,
         fish=float(catch.counts.sum()),
         counts=np.concatenate(raised),

@@ -27,6 +27,11 @@ class Hauls(NamedTuple):
         """The number of hauls. A table that names none is one."""
         return sum(map(len, self.by_gear))
 
+    @property
+    def fewest(self) -> int:
+        """The number of hauls of the gear that fished fewer."""
+        return min(map(len, self.by_gear))
+
     def raised_counts(self, counts: Floats) -> Counts:
         """From runs x gears x rows, to a column a distinct length."""
         return Counts(*raised(self.catch, counts)[1].swapaxes(0, 1))

@@ -58,6 +58,7 @@ class GearComparison(NamedTuple):
     weights: list[float] | None  # of each degree in an average
     pooling: HaulPooling
     hauls: int
+    fewest_hauls: int  # that either gear fished
     are_paired: bool
     fish: float  # measured
     counts: Floats  # gears x lengths with fish: raised, and scaled back to the number measured

@@ -113,10 +113,10 @@ def _doubts(result: GearComparison) -> Iterator[str]:
     tests = result.tests
     if tests and tests.exact and (1 + result.are_paired) / tests.permutations > _LEVEL:
         yield f"So few hauls cannot give a p below {_LEVEL}."
-    if result.replicates and 1 < result.hauls < FEW_HAULS:
+    if result.replicates and 1 < result.fewest_hauls < FEW_HAULS:
         yield (
-            f"With fewer than {FEW_HAULS} hauls, the intervals and the pointwise band are too narrow. The "
-            "simultaneous band is widened to allow for that."
+            f"With fewer than {FEW_HAULS} hauls a gear, the intervals and the pointwise band are too narrow. "
+            "The simultaneous band is widened to allow for that."
         )
 
 
