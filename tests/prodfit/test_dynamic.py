@@ -7,7 +7,7 @@ import pytest
 from scipy import optimize, stats
 
 import prodfit
-from prodfit._models.dynamic import likelihood, outlook
+from prodfit._models.dynamic import kalman, likelihood, outlook
 from tests import oracles
 from tests.random_inputs import schaefer_stock
 from tests.support import FIXTURES, case_files, csv_rows, printed_commands
@@ -246,10 +246,16 @@ def test_the_bootstraps_limits_and_chance_are_those_of_its_replicates(monkeypatc
     assert limits == pytest.approx(np.percentile(last, [2.5, 97.5]))
 
 
-def test_with_process_error_the_last_biomass_is_no_surer_than_one_years_shock(monkeypatch):
-    fit, replicates = spied_bootstrap(monkeypatch, bootstrap=300, process_ratio=2)
-    before, last = np.log(replicates.pasts.b_bmsy[-2:])
-    assert np.std(last - before) > 0.3 * fit.values["process_sd"]
+def test_with_process_error_each_replicate_also_draws_the_biomass(monkeypatch):
+    real, tracks = kalman.ProcessError.track, []
+    monkeypatch.setattr(
+        kalman.ProcessError, "track", lambda *given: tracks.append(real(*given)) or tracks[-1]
+    )
+    _, replicates = spied_bootstrap(monkeypatch, bootstrap=300, process_ratio=0.5)
+    track = next(each for each in tracks if each.log_p.shape[1] == len(replicates.starts.log_p))
+    assert np.std((replicates.starts.log_p - track.log_p[-1]) / track.log_p_sd[-1]) == pytest.approx(
+        1, rel=0.15
+    )
 
 
 def test_the_bootstrap_widens_the_residuals_for_the_parameters_fitted(monkeypatch):
