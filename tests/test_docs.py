@@ -1,5 +1,6 @@
 """Every command and Python example in the docs runs, and every link and routine they name exists."""
 
+import operator
 import re
 import shlex
 
@@ -8,6 +9,7 @@ import pytest
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NUMBER = r"(-?\d+(?:\.\d+)?%?)"
 
 
 def blocks(page, language):
@@ -26,14 +28,24 @@ def steps(page):
     return [(commands(block), quoted) for block, quoted in found if commands(block)]
 
 
-def first_missing(quoted, output):
+def is_near(quoted, printed):
+    """Within the sampler's own error, which another build of numpy can draw differently."""
+    slack = 3 if quoted.endswith("%") else 0.03
+    if re.fullmatch(r"(19|20)\d\d", quoted):
+        return quoted == printed
+    return float(printed.strip("%")) == pytest.approx(float(quoted.strip("%")), rel=0.06, abs=slack)
+
+
+def first_missing(quoted, output, agree=operator.eq):
     """The first stretch of a quotation that is not in the output, in order. A line `...` skips."""
     rest = " ".join(output.split())
     for stretch in re.split(r"(?m)^\.\.\.$", quoted):
-        wanted = " ".join(stretch.split())
-        if wanted not in rest:
-            return wanted
-        rest = rest[rest.index(wanted) + len(wanted) :]
+        pieces = re.split(NUMBER, " ".join(stretch.split()))
+        matches = re.finditer(NUMBER.join(map(re.escape, pieces[::2])), rest)
+        found = next((each for each in matches if all(map(agree, pieces[1::2], each.groups()))), None)
+        if found is None:
+            return "".join(pieces)
+        rest = rest[found.end() :]
     return None
 
 
@@ -41,6 +53,8 @@ def test_a_quotation_must_match_in_order():
     assert first_missing("a  1.5\n...\nc", "a 1.5\nb\nc") is None
     assert first_missing("a 1.6", "a 1.5") == "a 1.6"
     assert first_missing("c\n...\na", "a b c") == "a"
+    assert first_missing("a 1.52, 2%", "a 1.5, 4%", is_near) is None
+    assert first_missing("a 1.7", "a 1.5", is_near) and first_missing("in 2024", "in 2025", is_near)
 
 
 @pytest.mark.parametrize("page", [*filter(steps, PAGES)], ids=lambda page: page.name)
@@ -52,7 +66,8 @@ def test_commands_run_and_print_what_is_quoted(run, page):
             assert result.status == 0, (command, result.err)
             output += result.raw.decode(errors="replace") + result.err
         # A Windows command prints its paths with backslashes.
-        assert first_missing(quoted, output.replace("\\", "/")) is None, output
+        agree = is_near if any("assess" in command for command in block) else operator.eq
+        assert first_missing(quoted, output.replace("\\", "/"), agree) is None, output
 
 
 def test_python_examples_run_one_after_another(run, capsysbinary):

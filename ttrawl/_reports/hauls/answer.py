@@ -72,7 +72,7 @@ def _variation(fit: HaulsFit, names: Names) -> str:
         text = f"{beyond}L50 varies no more between hauls than the sampling of fish explains: its SD is 0."
     limits = interval(*fit.mean.new_haul_l50, lambda each: number(each, 3))
     haul = "A new haul with the average haul's covariates" if fit.effects else "A new haul"
-    return f"{text} {haul} will have an L50 from {limits}{unit}, 95 times in 100."
+    return f"{text} {haul} should have an L50 from {limits}{unit} (95% prediction interval)."
 
 
 def answer(fit: HaulsFit, names: Names) -> list[str]:
