@@ -7,7 +7,8 @@ from tests.benchmarks.timing import compare_with_targets, importing, ours
 
 def benchmark():
     tapes = (shipped("hisea", name) for name in ("TAPE7", "TAPE8", "TAPE9"))
-    files, numpy = example_files(*tapes), importing("numpy")
+    files = {name: data for name, data in example_files(*tapes).items() if name.endswith(".csv")}
+    numpy = importing("numpy")
     fit = "hisea fit baseline.csv mixture.csv"
     return compare_with_targets(
         [
