@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
+from fishcore.routines.memory import reuse_freed_arrays
+
 if TYPE_CHECKING:
     from concurrent.futures import Future
 
@@ -23,6 +25,7 @@ def side_by_side(make: Callable[[Given], Made], items: Iterable[Given]) -> Itera
         with np.errstate(all="ignore"):  # a new thread does not inherit this
             return make(item)
 
+    reuse_freed_arrays()
     begun: collections.deque[Future[Made]] = collections.deque()
     with ThreadPoolExecutor(_THREADS) as threads:
         for item in items:

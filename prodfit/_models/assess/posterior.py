@@ -8,6 +8,7 @@ import numpy as np
 from fishcore.advice import option
 from fishcore.arrays import Floats
 from fishcore.errors import InputError
+from fishcore.routines.memory import reuse_freed_arrays
 from prodfit._models.assess.chains import Precision, run_chains
 from prodfit._models.assess.evidence import Evidence
 from prodfit._models.assess.paths import Paths, drawn_paths
@@ -17,7 +18,6 @@ from prodfit._models.dynamic.stock import Stock
 from prodfit._models.status import Starts, Status, status
 
 _MOST_STAGES = 80
-_LARGE_BLOCK = 30 * 2**20
 _TEMPERING_SHARE = 0.5  # of the work
 
 
@@ -64,9 +64,7 @@ def sample(
 
     `report` is told the share of the work that is done.
     """
-    # Once a block this large has been freed, glibc keeps smaller ones for reuse.
-    # That saves a quarter of the time.
-    np.empty(_LARGE_BLOCK, np.uint8)
+    reuse_freed_arrays()
     evidence = Evidence(stock)
 
     def weigh(scores: Floats, noise: Floats) -> Paths:
