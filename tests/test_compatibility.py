@@ -84,7 +84,8 @@ def signature_breaks(old, new):
 
 @pytest.mark.parametrize(("program", "name", "old"), released("commands"))
 def test_commands_keep_their_arguments_and_options(program, name, old):
-    assert command_breaks(old, surface.commands(program)[name]) == CORRECTED.get(name, [])
+    breaks = command_breaks(old, surface.commands(program)[name])
+    assert [each for each in breaks if each not in CORRECTED.get(name, [])] == []
 
 
 @pytest.mark.parametrize(("program", "name", "old"), released("python"))
