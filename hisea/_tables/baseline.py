@@ -64,7 +64,7 @@ class BaselineTable:
         else:
             choice = likely_variables(table, self.known, table.find(by) if by and not by.isdigit() else None)
         if not choice.columns:
-            cause = f"{table.name}: no column holds measurements; {table.described()}"
+            cause = f"{table.name}: no column holds measurements; " + table.described()
             raise InputError(f"{cause}. Name them with " + option("--variables"))
         return choice
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from fishcore.advice import command, option, remedy
 from fishcore.arrays import Mask
-from fishcore.errors import InputError, quoted
+from fishcore.errors import InputError, listed, quoted
 from fishcore.tables.cells.grid import Grid
 from fishcore.tables.cells.source import Source, TableSource, path_of, read_source, refuse_early
 from fishcore.tables.columns.closing import close_tables
@@ -92,9 +92,13 @@ def _no_mixture(baseline: BaselineTable) -> InputError:
         return InputError(
             f"{cause}If {quoted(label)} marks the mixed fish, give " + remedy("--unknown", label)
         )
-    ways = "Give a MIXTURE table, or leave the mixed fish's stock blank, or name it with "
+    ways = "You can give a MIXTURE table, or leave the mixed fish's stock blank, or name it with "
+    if table.grid.other_sheets:
+        cause += (
+            "If it is on another sheet, give " + option("--sheet") + " twice, with the baseline's first. "
+        )
     stock = ["--stock", baseline.request.stock] if baseline.request.stock else []
-    alone = command(["hisea", "baseline", table.name, *stock, *table.options.as_words()])
+    alone = command(["hisea", "baseline", table.grid.file, *stock, *table.options.as_words()])
     return InputError(
         cause + ways + option("--unknown", "LABEL") + ". To check the baseline alone, run: " + alone
     )
@@ -172,7 +176,7 @@ def read_fish(
         if _unknown_rows(baseline).any():
             return _read_one_table(baseline)
         if isinstance(source, Grid) and source.other_sheets:
-            example = option("--sheet", "NAME", "--sheet", f'"{source.other_sheets[0]}"')
-            advice = "name the baseline's sheet and then the mixture's, as in " + example
+            others = f"; the other sheets are {listed([*map(quoted, source.other_sheets)])}"
+            advice = "give " + option("--sheet") + " twice, for the baseline and then the mixture" + others
             raise InputError(f"{source.name}: this sheet would be fitted against itself; " + advice)
     return _read_two_tables(baseline, other, options)

@@ -50,7 +50,7 @@ def _unclear(table: Table, worded: list[int], repeating: list[int]) -> InputErro
             taken = f" takes them from the fish's names ({_shown(stocks)})"
             offers.append(remedy("--stock", table.word(column)) + taken)
             break
-    cause = f"{table.name}: it is not clear which column holds the stocks; {table.described()}. "
+    cause = f"{table.name}: it is not clear which column holds the stocks; " + table.described() + ". "
     return InputError(
         cause
         + joined("; ", ["Name it with " + option("--stock", "HEADER"), *offers])

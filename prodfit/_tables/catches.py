@@ -21,6 +21,8 @@ from prodfit._tables.columns.used import with_role
 from prodfit._tables.history import HistoryRequest
 from prodfit._tables.years import read_times, read_years, with_centuries
 
+_RECENT_YEARS, _SUDDEN_FALL = 3, 0.4
+
 
 class Catches(NamedTuple):
     """The first table. Each array has an entry for each of its rows."""
@@ -90,7 +92,8 @@ def usable_rows(catches: Catches, choice: Choice, has_rate: Mask) -> Indices:
     has_own_years = (
         is_one_table and choice.effort is None and all(own_years(table, each) for each in choice.indices)
     )
-    require_values(table, columns["year"], np.isnan(years) & (has_catch | (not has_own_years)))
+    advice = "; give the row its year, or delete it if it is a total or a mean"
+    require_values(table, columns["year"], np.isnan(years) & (has_catch | (not has_own_years)), advice)
     return np.flatnonzero(table.in_use() & ~np.isnan(years))
 
 
@@ -164,6 +167,21 @@ def _with_a_catch(catches: Catches, calendar: Calendar) -> Calendar:
     return Calendar(years[is_known], catch[is_known], rows[is_known])
 
 
+def _doubt_last_catch(catches: Catches, calendar: Calendar) -> None:
+    """A year that is not over yet would pass for a year of light fishing."""
+    table, columns, _ = catches.layout
+    if calendar.catch is None or len(calendar.years) <= _RECENT_YEARS:
+        return
+    *recent, last = np.argsort(calendar.years)[-_RECENT_YEARS - 1 :]
+    if 0 < calendar.catch[last] < _SUDDEN_FALL * calendar.catch[recent].min():
+        where = table.place(int(calendar.rows[last]), columns["catch"])
+        doubt = "the last catch is far below those before it, so fishing now seems light"
+        advice = remedy(
+            "--where", f"{table.word(columns['year'])}!={table.cells(columns['year'])[calendar.rows[last]]}"
+        )
+        table.warnings.append(f"{where}: {doubt}; if that year is incomplete, leave it out with " + advice)
+
+
 def calendar_of(catches: Catches, rows: Indices, choice: Choice, request: HistoryRequest) -> Calendar:
     """One stock's years, from its rows of the table. Raises InputError for a fault in them."""
     table, _, fleet = catches.layout
@@ -179,4 +197,7 @@ def calendar_of(catches: Catches, rows: Indices, choice: Choice, request: Histor
         calendar = _over_fleets(years, amounts, rows)
     if request.through_time and choice.effort is None:
         calendar = _without_blank_last_catch(catches, calendar)
-    return _with_a_catch(catches, calendar)
+    calendar = _with_a_catch(catches, calendar)
+    if request.through_time and request.by is None:
+        _doubt_last_catch(catches, calendar)
+    return calendar

@@ -62,7 +62,10 @@ def _read(text: str) -> Prior:
 
 def checked_priors(texts: Sequence[str], resilience: str | None) -> Priors:
     """The defaults, with those that the user gave in their place."""
-    given = {"rate": _from_range("r", *RESILIENCE[resilience])} if resilience else {}
+    given = {}
+    if resilience:
+        origin = f"CMSY's range for a species of {resilience.replace('-', ' ')} resilience"
+        given["rate"] = _from_range("r", *RESILIENCE[resilience])._replace(source=origin)
     sources = {"rate": option("--resilience")}
     for text in texts:
         source = option("--prior") + f" {quoted(text)}"
@@ -71,7 +74,7 @@ def checked_priors(texts: Sequence[str], resilience: str | None) -> Priors:
         except ValueError as error:
             raise InputError(source + f": {error}") from None
         field = "rate" if prior.name in ("r", "fmsy") else prior.name
-        if given.setdefault(field, prior) != prior:
+        if given.setdefault(field, prior)._replace(source="") != prior:
             subject = "how fast the stock grows" if field == "rate" else prior.name
             raise InputError(sources[field] + " and " + source + f" both set {subject}; give only one")
         sources[field] = source

@@ -5,6 +5,7 @@ import pytest
 
 import hisea
 from tests.support import case_files
+from tests.tables.clean import BASELINE, workbook
 
 STOCKS = ["Upper Columbia River", "Snake River fall run", "Deschutes"]
 
@@ -132,3 +133,28 @@ def test_no_classifier_is_called_better_for_reaching_chance(run):
         files=case_files("stocks/source-is-not-stock"),
     )
     assert "cannot be told apart" in result.err and "clearly better" not in result.err
+
+
+def test_a_few_mixtures_each_name_their_own_largest_stock():
+    baseline = {"stock": ["N"] * 20 + ["S"] * 20, "x": np.r_[np.linspace(0, 1, 20), np.linspace(9, 10, 20)]}
+    mixed = {"year": [2022] * 10 + [2023] * 10, "x": np.linspace(0.1, 0.9, 20) + 9 * (np.arange(20) % 13 > 8)}
+    mixed["x"][13:17] += 9
+    text = " ".join(hisea.run.fit(baseline, mixed, by="year", bootstrap=0).summary().split())
+    assert "In year 2022, the largest share is 90% N" in text
+    assert "In year 2023, the largest share is 70% S" in text
+
+
+def test_no_fish_has_a_probability_of_a_stock_that_was_not_found(run, tmp_path):
+    run("hisea", "example")
+    run("hisea", "fit", "baseline.csv", "mixture.csv", "--unsampled", "--bootstrap", 0, "--csv", "fish.csv")
+    _, *rows = (tmp_path / "fish.csv").read_text(encoding="utf-8-sig").split()
+    assert len(rows) == 400 and all(row.endswith(",no,") for row in rows)
+
+
+def test_the_command_for_one_sheet_alone_names_the_workbook(follow):
+    files = {"b.xlsx": workbook(Young=BASELINE, Notes=[["none"]])}
+    command = ["hisea", "fit", "b.xlsx", "--sheet", "Young"]
+    assert follow(*command, says="--sheet twice", then=["--json"], files=files).json["stocks"] == [
+        "East",
+        "West",
+    ]

@@ -259,3 +259,11 @@ def test_the_effective_number_of_draws(kept):
     assert worth.for_medians == pytest.approx(count / np.mean(kept**lags), rel=0.1)
     assert worth.has_converged
     assert not chains.precision(watched + np.linspace(0, 0.5, states)[:, None, None]).has_converged
+
+
+def test_the_report_gives_the_priors_source_and_the_timing(monkeypatch):
+    monkeypatch.setattr("fishcore.reports.plotting.can_draw", lambda: False)
+    timed = prodfit.run.assess(SHORT, resilience="medium", timing={"cpue": 0.75}).to_html()
+    assert "medium resilience" in timed and "0.75 for cpue" in timed
+    plain = prodfit.run.assess(SHORT).to_html()
+    assert "resilience" not in plain and "at the start of its year" in plain

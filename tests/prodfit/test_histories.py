@@ -355,3 +355,28 @@ def test_a_flat_likelihood_for_r_is_not_blamed_on_annual_steps(run):
     result = run(*DYNAMIC, "slow.csv", files=case_files("histories/flat-r-blamed-on-steps"))
     assert "do not identify r" in result.err and "B/Bmsy from 1.27 to 1.38" in result.err
     assert "too coarse" not in result.err
+
+
+def test_a_nominal_cpue_and_a_number_of_sets_beside_the_standardised_cpue(follow):
+    sets = np.random.default_rng(1).integers(900, 2000, len(YEAR))
+    indices = {"year": YEAR, "No. sets": sets, "Nominal CPUE": CPUE * np.linspace(1, 2, len(YEAR))}
+    files = tables(c={"year": YEAR, "catch": CATCH}, i=indices | {"Std. CPUE": CPUE})
+    second = follow(*DYNAMIC, "c.csv", "i.csv", says="was standardised from", files=files)
+    assert msy(second) == dynamic_msy() and not second.err
+
+
+def test_a_last_year_that_is_not_over(follow):
+    files = tables(t=CLEAN | {"catch": np.append(CATCH[:-1], CATCH[-1] / 5)})
+    second = follow(*DYNAMIC, "t.csv", says="if that year is incomplete", files=files)
+    assert msy(second) == dynamic_msy(CATCH[:-1], CPUE[:-1])
+
+
+def test_a_second_catch_in_another_unit_is_offered_as_a_catch(run):
+    table = {"year": YEAR, "catch (kg)": 1000 * CATCH, "cpue": CPUE, "anglers (t)": CATCH**0.8 / 5}
+    assert "if a catch, convert it" in run(*DYNAMIC, "t.csv", files=tables(t=table)).err
+
+
+def test_garbled_headers_point_to_the_encoding(run):
+    text = as_csv({"год": YEAR, "вылов": CATCH, "индекс": CPUE})
+    assert "--encoding" in run(*DYNAMIC, "t.csv", files={"t.csv": text.encode("cp1251")}).err
+    assert "--encoding" not in run(*DYNAMIC, "t.csv", files={"t.csv": text}).err

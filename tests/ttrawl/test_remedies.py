@@ -47,3 +47,98 @@ def test_paired_hauls_with_no_large_fish_to_show_the_split(follow):
         "ttrawl", "hauls", "t.csv", "--json", says="fish equally", files={"t.csv": as_text(table)}
     )
     assert second.json["fits"][0]["values"]["l50"] == pytest.approx(30, abs=1)
+
+
+def covered_hauls(fractions=(0.25, 0.5, 0.2, 0.25)):
+    """The cover's counts are of a sample. Every haul has an L50 of 30."""
+    retention = np.tile(special.expit(np.log(9) * (LENGTH - 30) / 6), len(fractions))
+    fraction = np.repeat(fractions, len(LENGTH))
+    return {
+        "haul": np.repeat(np.arange(len(fractions)) + 1, len(LENGTH)),
+        "length": np.tile(LENGTH, len(fractions)),
+        "codend": (4000 * retention).round(),
+        "cover": (4000 * (1 - retention) * fraction).round(),
+    }, fraction
+
+
+def l50_of(result):
+    return result.json["fits"][0]["values"]["l50"]
+
+
+@pytest.mark.parametrize("command", [["fit", "--curve", "logit"], ["hauls"]])
+@pytest.mark.parametrize(
+    "headers", [("peso totale cover (kg)", "peso campione cover (kg)"), ("cover_total", "cover_measured")]
+)
+def test_a_sample_given_by_two_weights(follow, command, headers):
+    table, fraction = covered_hauls()
+    whole = 40.0 * table["haul"]
+    files = {"t.csv": as_text(table | dict(zip(headers, (whole, whole * fraction))))}
+    second = follow("ttrawl", *command, "t.csv", "--json", says="was subsampled", files=files)
+    assert l50_of(second) == pytest.approx(30, abs=0.02) and not second.err
+
+
+@pytest.mark.parametrize("headers", [("codend weight (kg)", "cover weight (kg)"), ("catch_kg", "cod_kg")])
+def test_two_weights_that_are_no_sample_stay_quiet(run, headers):
+    table, _ = covered_hauls([1] * 4)
+    files = {"t.csv": as_text(table | dict(zip(headers, (40.0 * table["haul"], 7.0 + table["haul"]))))}
+    assert run("ttrawl", "fit", "t.csv", "--curve", "logit", files=files).err == ""
+
+
+def test_fractions_under_unknown_headers_are_named_before_the_hauls_are(follow):
+    table, fraction = covered_hauls()
+    del table["haul"]
+    halved = table | {"codend": (table["codend"] * np.where(fraction < 0.3, 1, 0.5)).round()}
+    files = {"t.csv": as_text(halved | {"andel a": np.where(fraction < 0.3, 1, 0.5), "andel b": fraction})}
+    command = ["ttrawl", "fit", "t.csv", "--curve", "logit", "--json"]
+    assert l50_of(follow(*command, says="looks like a sampling", files=files)) == pytest.approx(30, abs=0.02)
+
+
+def test_a_pair_of_headed_columns_for_each_haul(follow):
+    table, _ = covered_hauls([1] * 3)
+    wide = {"length": LENGTH}
+    for haul in (1, 2, 3):
+        for header, name in (("Cod-end", "codend"), ("Cover", "cover")):
+            wide[f"Haul {haul} {header}"] = table[name][table["haul"] == haul]
+    command = ["ttrawl", "fit", "t.csv", "--curve", "logit", "--json"]
+    second = follow(*command, says="each pair of columns", files={"t.csv": as_text(wide)})
+    assert l50_of(second) == pytest.approx(30, abs=0.02) and second.json["fits"][0]["values"]["hauls"] == 3
+
+
+def test_a_row_of_efforts_below_classes_written_as_in_brazil(follow):
+    counts = {f"{mesh}": nets * gillnet_catch(mesh) for mesh, nets in ((50, 1), (60, 2), (70, 5))}
+    classes = [f"{each - 0.5} |- {each + 0.5}" for each in LENGTH]
+    files = {"t.csv": as_text({"length": classes} | counts) + "\nredes,1,2,5"}
+    command = ["ttrawl", "fit", "t.csv", "--curve", "normal", "--json"]
+    second = follow(*command, says="each column's effort", choose="--effort", files=files)
+    assert second.json["fits"][0]["values"]["k"] == pytest.approx(0.5, rel=1e-2)
+
+
+def test_a_row_of_sampling_fractions(follow):
+    table, _ = covered_hauls([0.25])
+    del table["haul"]
+    command = ["ttrawl", "fit", "t.csv", "--curve", "logit", "--json"]
+    files = {"t.csv": as_text(table) + "\nmeasured share,1,0.25"}
+    second = follow(*command, says="is no length", choose="--fractions", files=files)
+    assert l50_of(second) == pytest.approx(30, abs=0.02)
+
+
+def test_counts_under_an_unknown_header_where_hauls_repeat(follow):
+    rng, rows = np.random.default_rng(1), 8 * len(LENGTH)
+    gear = np.resize(np.repeat(["test", "control"], len(LENGTH)), rows)
+    table = {
+        "haul": np.arange(rows) // (2 * len(LENGTH)) % 2,
+        "gear": gear,
+        "length": np.resize(LENGTH, rows),
+    }
+    fish = 1 + rng.poisson(np.where(gear == "test", 5, 20))
+    command = ["ttrawl", "compare", "t.csv", "--bootstrap", 0, "--json"]
+    files = {"t.csv": as_text(table | {"zork": fish})}
+    values = follow(*command, says="counts the fish", choose="count=", files=files).json["fits"][0]["values"]
+    assert values["ratio_all"] == pytest.approx(fish[gear == "test"].sum() / fish[gear != "test"].sum())
+
+
+def test_groups_with_curves_of_different_shapes_are_told_so(run):
+    run("ttrawl", "example")
+    command = ["ttrawl", "fit", "codends.csv", "--by", "gear"]
+    assert "different shapes" in " ".join(run(*command).text.split())
+    assert "different shapes" not in " ".join(run(*command, "--curve", "logit").text.split())

@@ -66,8 +66,8 @@ def marker(index: int) -> str:
 
 
 def dashes(index: int) -> str:
-    """The line style of a series, so that it can be told apart in grey."""
-    return _DASHES[index % len(_DASHES)]
+    """The line style of a series, so that it can be told apart in grey, or where a colour repeats."""
+    return _DASHES[(index + index // len(_COLOURS)) % len(_DASHES)]
 
 
 def label(text: str, limit: int = 24) -> str:

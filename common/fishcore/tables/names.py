@@ -14,6 +14,16 @@ _UNIT = re.compile(
 )
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORD = re.compile(r"[^\W_]+")
+# Another script read as Western has symbols in it, runs of accents, or accented capitals inside a word.
+_GARBLED = re.compile(
+    r"[^\x00-\x7f]{4}|[^\x00-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœµ°²³‰‘’“”–—\xa0]|[À-ÿ][{}|~^`@\\]"
+    r"|[a-zß-ÿ][À-ÖØ-ÞŠŽŒ]|[à-ÿ][A-Z]|[À-Þ][A-Z][a-zà-ÿ]"
+)
+
+
+def is_garbled(name: str) -> bool:
+    """Whether a name looks as if it was read in the wrong code page."""
+    return _GARBLED.search(name) is not None
 
 
 def _spelt_alike(header: str) -> str:

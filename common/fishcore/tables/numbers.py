@@ -13,7 +13,9 @@ MISSING = BLANKS | {"na", "nan", "n/a", "n.a.", "<na>", "null", "none", "nd", "n
 UNSAVED_FORMULA = "#FORMULA!"
 # One thousand 234, or one and a bit?
 AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-RANGE = re.compile(r"([0-9]+(?:[.,][0-9]+)?) ?(?:[-–—/~～〜]|to|- ?<) ?([0-9]+(?:[.,][0-9]+)?)")
+RANGE = re.compile(
+    r"([0-9]+(?:[.,][0-9]+)?) ?(?:[-–—/~～〜⊢├]|to|- ?<|\|-{1,3}|-{1,3}\|) ?([0-9]+(?:[.,][0-9]+)?)"
+)
 _INTERVAL = re.compile(r"[(\[]([0-9]+(?:\.[0-9]+)?), ?([0-9]+(?:\.[0-9]+)?)[)\]]")  # as R and pandas cut
 
 # Excel's errors, in any language, end in ! or ?, apart from its ways of writing "not available".

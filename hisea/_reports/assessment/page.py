@@ -1,5 +1,6 @@
 """The summary and the web page of `hisea baseline`."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -83,9 +84,17 @@ def _variables(result: Assessment) -> Table:
     )
 
 
+def _subset_name(chosen: Sequence[str], variables: Sequence[str]) -> str:
+    """A long list is given by what it leaves out, if that is shorter."""
+    named, lacking = ", ".join(chosen), ", ".join(each for each in variables if each not in chosen)
+    if len(named) > _SUBSET_WIDTH and len(lacking) < len(named):
+        named = f"all but {lacking}" if lacking else "all"
+    return shortened(named, _SUBSET_WIDTH)
+
+
 def _subsets(result: Assessment) -> Table:
     rows = [
-        [shortened(", ".join(each["variables"]), _SUBSET_WIDTH), percent(each["balanced"], 1)]
+        [_subset_name(each["variables"], [*result.values["balanced_alone"]]), percent(each["balanced"], 1)]
         for each in result.subsets[:_SUBSETS_SHOWN]
     ]
     is_whole = len(result.values["balanced_alone"]) <= MOST_FOR_ALL_SUBSETS

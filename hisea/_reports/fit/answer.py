@@ -48,8 +48,17 @@ def _one_mixture(mixture: Mixture) -> str:
 
 
 def _several_mixtures(mixtures: Sequence[Mixture], split_by: str) -> str:
-    """The range of the stock that is largest over them all."""
+    """The largest stock of each. For many, the range of the stock that is largest on average."""
     kind, by_mixture = leading_shares(mixtures)
+    if len(mixtures) <= _MOST_NAMED and all(
+        math.isfinite(share.value) for each in by_mixture for share in each
+    ):
+        tops = [max(shares, key=lambda share: share.value) for shares in by_mixture]
+        return " ".join(
+            f"In {_named(mixture.name, split_by)}, the largest share is {percent(top.value)} "
+            f"{_named(top.name, kind)}{_limits(top, mixture is mixtures[0])}."
+            for mixture, top in zip(mixtures, tops)
+        )
     series = [
         [(share, mixture) for share, mixture in zip(shares, mixtures) if math.isfinite(share.value)]
         for shares in zip(*by_mixture)
@@ -60,7 +69,7 @@ def _several_mixtures(mixtures: Sequence[Mixture], split_by: str) -> str:
         f"{percent(share.value)}{_limits(share, place == 0)} in {_named(mixture.name, split_by)}"
         for place, (share, mixture) in enumerate(largest[:1] + largest[1:][-1:])
     ]
-    lead = f"Over the {len(mixtures)} mixtures, {_named(largest[0][0].name, kind)} has the largest share"
+    lead = f"Over the {len(mixtures)} mixtures, {_named(largest[0][0].name, kind)} has the largest mean share"
     return f"{lead}. It {'runs from' if len(ends) > 1 else 'is'} {' to '.join(ends)}."
 
 

@@ -87,7 +87,9 @@ def _verdicts(fitted: Fitted, mixture: Mixture) -> Iterator[list[Cell]]:
             cells += [regions.names[by_region.argmax()], float(by_region.max())]
         if extra:
             probability = float(extra.probabilities[fish])
-            cells += ["" if math.isnan(probability) else "yes" if is_member[fish] else "no", probability]
+            verdict = "" if math.isnan(probability) else "yes" if is_member[fish] else "no"
+            # Where the test finds no such stock, the fitted one is only a stretch of a known stock's scatter.
+            cells += [verdict, probability if extra.is_found else None]
         yield cells
 
 

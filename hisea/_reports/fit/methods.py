@@ -26,7 +26,7 @@ def _intervals(fitted: Fitted) -> Iterator[str]:
             f"the mixed fish and each stock's baseline fish, and refitted the {refitted}."
         )
         if resampled[0].allows_for_bias:
-            yield "Each was stretched to include the same interval less twice the estimated bias."
+            yield "To allow for bias, each interval was widened on one side by twice the estimated bias."
     if len(resampled) < len(mixtures):
         subject = "Where no bootstrap could be run, the" if resampled else "The 95%"
         yield (

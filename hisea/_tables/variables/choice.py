@@ -96,6 +96,7 @@ def likely_variables(table: Table, known: KnownRows, mixtures: int | None) -> Ch
     columns = [column for column in proposed if column in doubts or column not in suspects]
     doubts = {each: doubt for each, doubt in doubts.items() if not known.is_one_value_a_stock(proposed[each])}
     sizes = [column for column in columns if roles.is_body_size(table.headers[column])]
+    sizes = [column for column in sizes if not known.is_one_value_a_stock(proposed[column])]
     return Choice(columns, doubts | dict.fromkeys(sizes, roles.BODY_SIZE_RISK))
 
 

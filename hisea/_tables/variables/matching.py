@@ -79,7 +79,7 @@ def match_by_name(
     """The mixture's column for each variable that it has. `named` holds the pairs that --column gives."""
     for name, header in named.items():
         if baseline.find(name) is None and baseline.find(header) is None:
-            cause = f" names {quoted(name)}, but {baseline.described([name])}"
+            cause = f" names {quoted(name)}, but " + baseline.described([name])
             raise InputError(f"{baseline.name}: " + option("--column") + cause)
     free = mixture.free_columns()
     twins = {full_key(baseline.headers[column]) for column in variables}

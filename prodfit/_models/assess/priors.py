@@ -21,6 +21,7 @@ class Prior(NamedTuple):
     median: float
     sd: float  # of the logarithm
     is_default: bool = False
+    source: str = ""  # for the methods, if the user did not type its numbers
 
     @property
     def limits(self) -> tuple[float, float]:

@@ -19,8 +19,9 @@ _MEYER_MILLAR = (
 _CAPTION = (
     "Biomass and fishing relative to their values at MSY, draws of the present status, the catches beside "
     "MSY, the fit to each index, and the priors over the posteriors. Lines are medians, and shading shows "
-    "95% intervals."
+    "95% intervals. The Kobe track pairs each year's fishing with the biomass at the end of that year."
 )
+_PEELS_CAPTION = " Thin lines in (e) and (f) are the refits without the last years."
 
 
 def _prior_words(prior: Prior) -> str:
@@ -33,9 +34,24 @@ def _priors(fit: Assessment) -> Iterator[str]:
     priors = dict.fromkeys(each.prior for each in fit.parameters)
     if free := ", ".join(_prior_words(prior) for prior in priors if prior.sd):
         yield f"The priors were lognormal, with these medians and SDs of the logarithm: {free}."
+    for prior in (prior for prior in priors if prior.source):
+        yield f"The prior on {PRIOR_NAMES[prior.name]} came from {prior.source}."
     if fixed := ", ".join(f"{PRIOR_NAMES[each.name]} at {each.median:.6g}" for each in priors if not each.sd):
         yield f"These were fixed: {fixed}."
-    yield "For each index, qK over its geometric mean had a lognormal prior (2, 2)."
+    yield (
+        "Each catchability q had a vague prior: the unfished index, qK, was lognormal about twice that "
+        "index's geometric mean, with an SD of 2 in the logarithm."
+    )
+
+
+def timing_sentence(fit: Assessment) -> str:
+    """When each index was taken to be measured."""
+    stock = fit.stock
+    if not stock.timing.any():
+        return "Each index was taken to measure the biomass at the start of its year."
+    means = [timing[seen].mean() for timing, seen in zip(stock.timing[:, :-1], stock.observed[:, :-1])]
+    times = ", ".join(f"{mean:.2g} for {name}" for name, mean in zip(stock.names, means))
+    return f"The share of the year that had passed when each index was taken was, on average, {times}."
 
 
 def _sentences(fits: Sequence[Assessment]) -> Iterator[str]:
@@ -56,6 +72,8 @@ def _sentences(fits: Sequence[Assessment]) -> Iterator[str]:
         yield "Where an index value had a CV, its variance was added to the estimated one."
     if any(fit.stock.timing.any() for fit in fits):
         yield "The logarithm of biomass was interpolated to the time of year of each index value."
+    if is_alone:
+        yield timing_sentence(first)
     yield from _priors(first)
     draws = min(fit.precision.effective for fit in fits)
     yield (
@@ -69,8 +87,9 @@ def _sentences(fits: Sequence[Assessment]) -> Iterator[str]:
     )
     if first.retrospective:
         yield (
-            f"Up to {first.retrospective.asked} years were removed to measure retrospective bias "
-            "(Mohn 1999), and the mean absolute scaled error (MASE) of forecasts of the next year's indices."
+            f"The model was refitted without the last 1 to {first.retrospective.asked} years, to measure "
+            "retrospective bias (Mohn 1999). Each refit also forecast the next year's indices, and the "
+            "forecasts were scored by their mean absolute scaled error (MASE)."
         )
     if first.projections:
         yield f"Each draw was projected for {len(first.projections[0].year)} years of constant catch."
@@ -85,4 +104,5 @@ def described(stocks: Sequence[Assessed]) -> tuple[str, list[str], list[str]]:
         *[words.MOHN] * bool(fits[0].retrospective),
         words.PELLA_TOMLINSON,
     ]
-    return _CAPTION if len(fits) == 1 else words.STOCKS_CAPTION, [*_sentences(fits)], citations
+    caption = _CAPTION + _PEELS_CAPTION * bool(fits[0].retrospective)
+    return caption if len(fits) == 1 else words.STOCKS_CAPTION, [*_sentences(fits)], citations

@@ -89,6 +89,6 @@ def _draw_priors(part: Any, parameters: Sequence[Parameter], unit: str) -> None:
         name = with_unit("K", unit) if prior.name == "k" else PRIOR_NAMES[prior.name]
         axes.set(xscale="log", xlabel=name, xlim=np.exp(ends), yticks=[])
         ticks = [float(f"{limit:.2g}") for limit in prior.limits]
-        axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks], fontsize=8)
+        axes.set_xticks(ticks, [f"{tick:,.10g}" for tick in ticks], fontsize=8)
         axes.minorticks_off()
         axes.spines["left"].set_visible(False)

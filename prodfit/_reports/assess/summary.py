@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from fishcore.advice import option
 from fishcore.errors import listed
 from fishcore.reports.formatting import fixed, interval, number, short_names, shortened
 from fishcore.reports.page import Block, Page, Table
@@ -27,7 +28,14 @@ def page(file: str, stocks: Sequence[Assessed]) -> Page:
         title += "" if group is None else f", {group}"
         answer = [*_caveat(fit), _answer(fit)]
         blocks = [_estimates(fit), _kobe(fit), _catch_options(fit), _checks(fit), _priors(fit)]
+        blocks.append(_indices(fit))
     return Page(title, answer, (), blocks, *methods.described(stocks))
+
+
+def _indices(fit: Assessment) -> str:
+    if fit.stock.timing.any():
+        return methods.timing_sentence(fit)
+    return f"{methods.timing_sentence(fit)} If one was taken later, give " + option("--timing") + "."
 
 
 def _rough(value: float | None) -> str:
@@ -93,7 +101,7 @@ def _catch_options(fit: Assessment) -> Table:
         rows.append(["", "above Bmsy", *(words.chance(above[year]) for year in shown)])
         rows.append(["", "collapse", *(words.chance(collapse[year]) for year in shown)])
     first = fit.stock.last_year + 1
-    title = f"Under a constant catch from {first}: the median and two chances, at the start of each year"
+    title = f"Under a constant catch from {first}: B/Bmsy and its chances, at the start of each year"
     return Table(["Catch", "", *(str(years[year]) for year in shown)], rows, labels=2, title=title)
 
 
@@ -106,7 +114,7 @@ def _checks(fit: Assessment) -> Table:
 
 
 def _priors(fit: Assessment) -> Table:
-    rows, owners = [], dict(zip(fit.stock.names, short_names(fit.stock.names, 16)))
+    rows, owners = [], dict(zip(fit.stock.names, short_names(fit.stock.names)))
     for prior, owner, posterior, _ in fit.parameters:
         name = words.titled("K", fit.stock) if prior.name == "k" else PRIOR_NAMES[prior.name]
         before = [_rough(prior.median), interval(*prior.limits, _rough) if prior.sd else "fixed"]

@@ -15,7 +15,7 @@ Verdict = Literal["passes", "fails", "not run", "no verdict"]
 
 _TOO_SENSITIVE = 0.3  # a relative change in a median
 _CONTRADICTED = 3.0  # prior SDs between the two medians
-_NAME_WIDTH = 16
+_NAME_WIDTH = 24
 PRIOR_NAMES = {
     "r": "r",
     "fmsy": "Fmsy",
@@ -47,6 +47,10 @@ def _runs(fit: Assessment) -> Iterator[Check]:
         warning = f"{fault}, so the model misses a trend in it. Look at its residuals with " + option(
             "--plot", "FILE"
         )
+        if len(fit.indices) > 1:
+            warning += ". The indices may also disagree, in which case choose among them with " + option(
+                "--index"
+            )
         yield Check(f"Runs in {name}", f"z = {fixed(z, 2)}", _verdict(z, z < TOO_FEW_RUNS), warning)
 
 

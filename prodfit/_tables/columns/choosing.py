@@ -7,6 +7,7 @@ from fishcore.advice import option, remedy
 from fishcore.errors import InputError
 from fishcore.tables.columns.roles import Assignment, headers_by_role, lacks, named_columns
 from fishcore.tables.columns.table import Table
+from fishcore.tables.columns.unused import is_headed
 from prodfit._tables.columns.fleets import fleet_column
 from prodfit._tables.columns.headers import assign, place_by_position, plain_indices, possible_indices
 from prodfit._tables.history import HistoryRequest
@@ -83,6 +84,17 @@ def _only_one(layout: Layout, indices: list[int]) -> list[int]:
     return indices
 
 
+def _doubt_nominal(table: Table, indices: list[int]) -> None:
+    """A standardised CPUE is made from the nominal one, to be fitted in its place."""
+    nominal = [each for each in indices if is_headed(table, each, " (nom|nominal|raw|unstandardi[sz]ed) ")]
+    if nominal and (others := [each for each in indices if each not in nominal]):
+        doubt = f"{table.title(nominal[0])} was fitted as an index beside {table.title(others[0])}"
+        advice = remedy("--index", table.word(*others), "--ignore", table.word(*nominal))
+        table.warnings.append(
+            f"{table.name}: {doubt}; if one was standardised from the other, give " + advice
+        )
+
+
 def _choose_rates(catches: Layout, rates: Layout, request: HistoryRequest) -> Choice:
     table, columns, fleet = rates
     has_effort, has_catch = "effort" in columns, "catch" in catches.columns
@@ -98,6 +110,8 @@ def _choose_rates(catches: Layout, rates: Layout, request: HistoryRequest) -> Ch
         return Choice(catches, rates, columns["effort"], [], fleets)
     if not request.through_time:
         indices = _only_one(rates, indices)
+    elif not is_named:
+        _doubt_nominal(table, indices)
     return Choice(
         catches, rates, columns["effort"] if has_effort and not has_catch else None, indices, fleets
     )

@@ -3,7 +3,7 @@
 import collections
 from collections.abc import Hashable, Sequence
 
-from fishcore.advice import joined, remedy
+from fishcore.advice import joined, option, remedy
 from fishcore.arrays import Floats, Indices
 from fishcore.errors import InputError
 from fishcore.tables.columns.roles import Assignment
@@ -84,4 +84,7 @@ def refuse_duplicates(table: Table, years: Floats, rows: Indices, can_split: boo
         if can_add:
             choices.append(remedy("--column", f"fleet={word}") + " takes them for fleets that fish one stock")
         raise InputError(f"{cause}; column {table.title(column)} tells them apart: " + joined("; ", choices))
-    raise InputError(f"{cause}; give each year one row")
+    adding = (
+        ". If the rows are fleets that fish one stock, " + option("--column", "fleet=HEADER") + " adds them"
+    )
+    raise InputError(f"{cause}; give each year one row" + (adding if can_add else ""))

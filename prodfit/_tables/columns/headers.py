@@ -14,7 +14,7 @@ from fishcore.tables.columns.values import peek_numbers
 from fishcore.tables.names import full_key, key
 from prodfit._tables.roles import RATE, ROLES, TIMING_WORDS, UNCERTAINTY, VAGUE_YEAR
 
-_NOT_AN_INDEX = rf"{UNCERTAINTY}| (id|n|records|samples|day|week|month|time|timing) "
+_NOT_AN_INDEX = rf"{UNCERTAINTY}| (id|n|no|records|samples|day|week|month|time|timing) "
 _LEAST_DIFFERENT_VALUES = 5  # fewer are codes
 _LEAST_RANGE = 1.1  # of the largest value over the least; less is a position or a constant
 _STEADY = 0.98  # whole numbers that rise as evenly as this count the rows
@@ -75,6 +75,8 @@ def is_catch_rate(table: Table, column: int) -> bool:
     """`Catch (kg/trip)`, `kg/day`, or a textbook's `I2`; but no `Exchange rate` or `Price per kg`."""
     if re.fullmatch("[iu][0-9]", key(table.headers[column])):
         return True
+    if is_headed(table, column, "^ (n|no) (?!per )") and not (peek_numbers(table, column) % 1 > 0).any():
+        return False  # `No. sets` counts the sets, where R's `No..set` is a number of fish per set
     is_other = is_headed(
         table, column, rf"{UNCERTAINTY}| (price|cost|effort(?<!per effort)) |(?<!catch) rates? "
     )

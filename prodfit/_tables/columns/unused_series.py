@@ -9,6 +9,7 @@ from fishcore.arrays import Floats
 from fishcore.tables.columns.roles import named_columns, suitors
 from fishcore.tables.columns.unused import is_headed
 from fishcore.tables.spare import Series, Spares, series_warnings
+from fishcore.tables.units import unit_of
 from prodfit._models.resemblance import chance_of_noise, common_ratio, relative_logs
 from prodfit._tables.columns.headers import is_catch_rate, is_measured
 from prodfit._tables.columns.used import Used, with_role
@@ -18,6 +19,7 @@ from prodfit._tables.roles import ROLES, UNCERTAINTY
 _FALSE_ALARM_RATE = 0.01  # for all of a table's random numbers together
 _LEAST_TESTABLE = 12  # values; a survey with fewer could not be told from noise
 _CATCH_SHARES = (0.01, 100.0)  # of the catch in use, for a column that could be added to it
+_WEIGHTS = ("t", "kt", "kg", "lb", "lbs", "tonnes")
 _POUNDS_A_KILOGRAM = 2.20462
 
 
@@ -48,7 +50,8 @@ def _as_catch(series: Series, used: Used) -> str | None:
         < np.nansum(series.values) / max(np.nansum(used.catch), 1e-300)
         < _CATCH_SHARES[1]
     ):
-        return None
+        unit = unit_of(used.table.headings[series.column.position])
+        return "convert it to the catch's unit, and add the two" if unit in _WEIGHTS else None
     return remedy("--column", f"catch={used.word('catch')}+{series.column.word}") + " adds it to the catch"
 
 

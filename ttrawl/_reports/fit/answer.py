@@ -182,6 +182,11 @@ def doubts(trial: Trial, names: Names) -> Iterator[str]:
 
     for group in [each for each in fitted if not each.best.is_flat and _rivals(each)][:_MOST_TOLD]:
         yield from _disagreement(group, names)
+    if trial.differences and len({group.best.choice.curve for group in fitted}) > 1:
+        yield (
+            "The groups' best curves have different shapes, and that alone can make them differ, above all "
+            "in their spread. To compare like with like, name one curve with " + option("--curve") + "."
+        )
     yield from _own_warnings(trial)
     if any(map(_fits_badly, fitted)):
         yield _poor_fit(fitted, where(_fits_badly))

@@ -35,7 +35,7 @@ def draw(figure: Figure, trial: Trial, names: Names) -> None:
     is_trawl = trial.groups[0].catch.is_trawl
     titles = ["Selection curves" if is_trawl else "The smallest mesh's curves"]
     if is_trawl and trial.differences:
-        titles.append(f"Retention less that of {label(trial.differences[0].reference, 16)}")
+        titles.append(f"Difference from '{label(trial.differences[0].reference, 16)}'")
     curves, *differences, positions = panels(figure, [*titles, _positions_title(trial)], height=2.7)
     fitted = [(number, group) for number, group in enumerate(trial.groups) if group.best.has_maximum]
     observed = [_draw_group(curves, group, number) for number, group in fitted]
@@ -46,8 +46,8 @@ def draw(figure: Figure, trial: Trial, names: Names) -> None:
     _draw_positions(positions, trial, names, coloured=True)
     keys = [curves.plot([], marker=marker(n), fillstyle="none", **_style(n))[0] for n, _ in fitted]
     if keys:
-        labels = [label(str(group.name)) for _, group in fitted]
-        legend(figure, keys, labels, loc="outside upper center", ncols=len(keys), handlelength=3)
+        labels, title = [label(str(group.name)) for _, group in fitted], label(names.group or "", 40)
+        legend(figure, keys, labels, loc="outside lower center", ncols=len(keys), handlelength=3, title=title)
 
 
 def _draw_apart(figure: Figure, trial: Trial, names: Names) -> None:

@@ -46,6 +46,12 @@ def _choice(trial: Trial) -> Iterator[str]:
     is_overdispersed = any(group.ranking.overdispersion > 1 for group in trial.groups)
     criterion = "QAIC, with the overdispersion taken from Pearson's chi-square" if is_overdispersed else "AIC"
     yield f"{len(ranking.fits)} models ({curves}) were ranked by {criterion}."
+    if len(chosen) > 1:
+        fitted = [group for group in trial.groups if group.best.has_maximum]
+        chosen = dict.fromkeys(
+            f"{name} for {in_words([str(each.name) for each in fitted if each.best.choice.name == name])}"
+            for name in chosen
+        )
     yield f"The best was: {'; '.join(chosen)}." if chosen else "None had a finite maximum."
 
 

@@ -1,7 +1,7 @@
 """The page of `ttrawl fit`: one table in full, or several groups side by side."""
 
 from fishcore.advice import option
-from fishcore.errors import counted
+from fishcore.errors import counted, listed, quoted
 from fishcore.reports.page import Block, Page
 from ttrawl._models.names import Names
 from ttrawl._models.trial import Group, Trial
@@ -62,14 +62,17 @@ def _in_full(trial: Trial, names: Names) -> list[Block]:
 
 def _lowest_aic(trial: Trial) -> str:
     """The JSON and the CSV go by plain AIC, so say when that picks another fit."""
-    others = [fit.choice.name for group in trial.groups if (fit := group.ranking.by_aic[0]) is not group.best]
-    if not others:
+    groups = [group for group in trial.groups if group.ranking.by_aic[0] is not group.best]
+    if not groups:
         return ""
-    where = f" in {counted(len(others), 'group')}" if len(trial.groups) > 1 else ""
+    others = [group.ranking.by_aic[0].choice.name for group in groups]
+    where = (
+        f" for {listed([quoted(str(group.name)) for group in groups], 4)}" if len(trial.groups) > 1 else ""
+    )
     return (
         f"Plain AIC, which ignores overdispersion, would choose another fit{where}: "
-        + f"{'; '.join(dict.fromkeys(others))}. That fit comes first in the JSON, and is the one in the CSV. "
-        + "To have the same curve everywhere, name it with "
+        + f"{'; '.join(dict.fromkeys(others))}. If you export the results, that fit comes first in "
+        + "the JSON, and is the one in the CSV. To have the same curve everywhere, name it with "
         + option("--curve")
         + "."
     )

@@ -34,6 +34,8 @@ def described(fit: HaulsFit, setting: Setting) -> str:
     parts = []
     for covariate in fit.hauls.covariates:
         value = setting[covariate.name]
+        if isinstance(value, float) and value == fit.regression.design.reference[covariate.name]:
+            value = float(f"{value:.4g}")  # a mean needs no more digits
         text = quoted(value) if isinstance(value, str) else f"{shown(value)} {covariate.unit}".rstrip()
         parts.append(f"{without_unit(covariate)} {text}")
     return in_words(parts)

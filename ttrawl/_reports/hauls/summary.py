@@ -6,7 +6,7 @@ import numpy as np
 
 from fishcore.advice import option
 from fishcore.errors import counted
-from fishcore.reports.formatting import fixed, interval, number, short_names, shortened
+from fishcore.reports.formatting import fixed, interval, number, p_value, short_names, shortened
 from fishcore.reports.page import Block, Page, Table
 from ttrawl._models.mixed.result import HaulsFit
 from ttrawl._models.names import Names
@@ -18,7 +18,7 @@ _FRYER = (
     "Science 48, 281-290."
 )
 _MOST_HAULS_SHOWN, _MOST_COVARIATES_SHOWN = 60, 3
-_NAME_WIDTH = 12
+_NAME_WIDTH = 18
 
 
 def page(file: str, fit: HaulsFit, names: Names, shared_control: bool) -> Page:
@@ -131,6 +131,9 @@ def _hauls(fit: HaulsFit, names: Names) -> Block:
 def _catch(fit: HaulsFit) -> str:
     hauls = fit.hauls
     text = f"{fit.pooled.fish:,.10g} fish were measured, in {len(hauls.first_rows)} hauls."
+    if fit.pooled.df > 0:
+        test = f"{fit.pooled.deviance:.1f} on {fit.pooled.df} df ({p_value(fit.pooled.p_value)})"
+        text += f" With each length's rows added up, the deviance is {test}."
     if hauls.restart_in:
         text += (
             f" Hauls of the same number count as different if they differ in {in_words(hauls.restart_in)}."

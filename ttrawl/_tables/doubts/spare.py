@@ -16,7 +16,7 @@ from fishcore.tables.spare import (
     unused_warning,
 )
 from ttrawl._models.screening.groups import is_constant_within
-from ttrawl._tables.doubts.columns import SUSPICIONS
+from ttrawl._tables.doubts.columns import SUSPICIONS, may_count_fish
 from ttrawl._tables.doubts.effort import effort_doubts
 from ttrawl._tables.doubts.groups import p_values
 from ttrawl._tables.request import CatchRequest, Rows
@@ -61,6 +61,8 @@ class _Hauls:
         word, advice = grouping.columns[0].word, [self.restart_in(grouping)]
         if self._are_unknown and len(grouping.levels) >= _LEAST_HAULS and grouping.codes.min() >= 0:
             advice.append("if they are hauls, " + joining_hauls(self._table, word) + " allows for them")
+        if grouping.is_numeric and may_count_fish(self._table, grouping.columns[0].position):
+            advice.append("if it counts the fish, " + remedy("--column", f"count={word}") + " uses it")
         describes_hauls = self._numbers is not None and is_constant_within(grouping.codes, self._numbers)
         if self._takes_covariates and (describes_hauls or (advice[0] and not grouping.is_numeric)):
             advice.append(remedy("--covariates", word) + " estimates its effect")

@@ -116,6 +116,9 @@ def _not_found(table: Table, gears: NamedGears) -> InputError:
 def read_rows(table: Table, request: CatchRequest) -> Rows:
     """The catch, in whichever layout the table has."""
     given = headers_by_role(table.options, ROLES)
+    for name, headers in given.items():
+        if name.split("_")[0] in ("q", "rf"):
+            table.allow_ratio(headers[-1])
     # A compartment's --column may give a header, a list of columns, or a value in the column of gears.
     gears = {
         name: each if name in SELECTIVE else each[-1:] for name, each in given.items() if name in GEAR_NAMES

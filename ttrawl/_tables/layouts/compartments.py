@@ -88,8 +88,25 @@ def _place_by_position(table: Table, columns: Assignment, design: str) -> None:
         table.warnings.append(f"{table.name}: the columns were taken to be {guess}; " + advice)
 
 
+def _pair_for_each_haul(table: Table, columns: Assignment, design: str) -> str | None:
+    """The remedy, if every second column is headed as the cover or the control."""
+    references = sorted(columns.candidates(COMPARTMENTS[design][1]))
+    if len(references) < 2 or any(np.diff(references) != 2):
+        return None
+    taken = columns.candidates("length")
+    for side in (-1, 1):
+        partners = [each + side for each in references]
+        if all(each in table.numeric and each not in taken for each in partners):
+            lists = zip(COMPARTMENTS[design], (partners, references))
+            words = [word for name, each in lists for word in ("--column", f"{name}={table.word(*each)}")]
+            return "if each pair of columns is a haul, give " + remedy(*words)
+    return None
+
+
 def _require_columns(table: Table, columns: Assignment, design: str) -> None:
     names = COMPARTMENTS[design]
+    if pairs := _pair_for_each_haul(table, columns, design):
+        raise InputError(f"{table.name}: several columns could hold the {names[1]}; " + pairs)
     absent = {name: ROLES[name].meaning for name in ("length", *names) if name not in columns}
     if absent:
         as_rows = "; or, if a column gives each row's gear, name that with " + option(

@@ -77,7 +77,9 @@ def _unclear(table: Table, columns: Assignment) -> InputError:
         advice.append("Name the lengths with " + length)
     if layout := hauls_remedy(table):
         advice.append("Or " + layout)
-    return InputError(f"{table.name}: the design is not clear: {table.described()}. " + joined(". ", advice))
+    return InputError(
+        f"{table.name}: the design is not clear: " + table.described() + ". " + joined(". ", advice)
+    )
 
 
 def _find_lengths(table: Table, columns: Assignment, given: Sequence[float] | None) -> None:

@@ -10,7 +10,7 @@ from fishcore.advice import option, remedy
 from fishcore.arrays import Floats, Mask
 from fishcore.tables.columns.roles import Assignment, suitors
 from fishcore.tables.columns.table import Table
-from fishcore.tables.columns.values import peek_numbers, read_numbers
+from fishcore.tables.columns.values import peek_numbers, read_numbers, require_values
 from fishcore.tables.names import full_key, word_parts
 from ttrawl._tables.roles import FRACTION_MARKS, RAISING_MARKS, sampling_role
 
@@ -73,7 +73,13 @@ def read_fractions(
     name = factor if factor in columns.named or fraction not in columns else fraction
     column = columns[name]
     values = read_numbers(table, column, name)
-    table.refuse(needed & np.isnan(values), column, "leaves the sampling fraction missing")
+    if column in table.parts:
+        require_values(table, column, needed & np.isnan(values), "; every row with fish needs it")
+    table.refuse(
+        needed & np.isnan(values),
+        column,
+        "leaves the sampling fraction missing; every row with fish needs it",
+    )
     table.refuse((values == 0) & (counts > 0), column, "says that no sample was taken, but the row has fish")
     table.refuse(needed & is_out_of_range(values), column, "is too far from 1 to be meant")
     values = np.where((needed & table.in_use()) | (values == 0), values, 1.0)

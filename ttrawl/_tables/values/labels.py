@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishcore.advice import option
 from fishcore.arrays import Floats, Indices, Labels, Mask
 from fishcore.errors import InputError
-from fishcore.tables.columns.labels import read_labels
+from fishcore.tables.columns.labels import FILL_DOWN, read_labels
 from fishcore.tables.columns.roles import Assignment
 from fishcore.tables.columns.table import Table
 from fishcore.tables.columns.values import (
@@ -105,7 +104,7 @@ def _read_hauls(table: Table, columns: Assignment, must_be_complete: bool) -> La
     labels = read_labels(table, column, "haul")
     if (row := _first_gap(table, column)) is not None and labels[row] is None:
         cell = table.cells(column)[row]
-        advice = missing_hint(cell) if cell else "fill it in, or drop the column with " + option("--ignore")
+        advice = missing_hint(cell) if cell else FILL_DOWN
         raise table.cell_error(row, column, "the row has no haul; " + advice)
     table.leave_out(np.array([label is None for label in labels]), "no haul is given")
     return np.array([label or "" for label in labels])
@@ -133,7 +132,12 @@ def _read_covariate(table: Table, column: int, needed: Mask) -> Covariate:
     else:
         values = np.array([label or "" for label in read_labels(table, column, role)])
         missing = values == ""
-    require_values(table, column, missing & needed, "; every haul needs a value of each covariate")
+    require_values(
+        table,
+        column,
+        missing & needed,
+        "; each of a haul's rows needs its covariates, as with Excel's Fill Down",
+    )
     return Covariate(table.headers[column] or str(column + 1), values, unit_of(table.headings[column]) or "")
 
 

@@ -1,16 +1,20 @@
 """Reads lengths, and doubts those that may not be what was measured."""
 
+import re
+
 import numpy as np
 
 from fishcore.advice import option, remedy
 from fishcore.arrays import Floats, Indices
 from fishcore.errors import InputError, listed, quoted
+from fishcore.tables.columns.amounts import has_meshes
 from fishcore.tables.columns.table import Table
-from fishcore.tables.columns.values import peek_numbers, read_numbers
-from fishcore.tables.numbers import class_limits
+from fishcore.tables.columns.values import missing_hint, peek_numbers, read_numbers
+from fishcore.tables.numbers import class_limits, is_text
 from ttrawl._models.screening.strays import stray_rows
 from ttrawl._tables.values.labels import leave_out_unrecorded
 
+_MOST_LABELLED_ROWS = 4  # at the foot of a table
 _ABSURD_RATIO = 1e6  # of the longest length to the median: the others' differences are lost in rounding
 
 
@@ -57,11 +61,30 @@ def _doubt_strays(table: Table, column: int, lengths: Floats, fish: Floats) -> N
             table.warnings.append(f"{where}: {fault}; " + advice)
 
 
+def _refuse_labelled_row(table: Table, column: int, counts: Floats) -> None:
+    """A row such as `nets, 2, 2, 4` below the lengths says how each column was fished or sampled."""
+    cells = table.cells(column)
+    last = table.in_use().nonzero()[0][-_MOST_LABELLED_ROWS:]
+    for row in (row for row in last.tolist() if is_text(cells[row]) and _midpoint(cells[row]) is None):
+        values = counts[:, row]
+        if len(values) < 2 or not (values > 0).all() or re.search("[0-9]", cells[row]):
+            continue
+        is_for_meshes = has_meshes(table)
+        meaning, flag = ("effort", "--effort") if is_for_meshes else ("sampling fraction", "--fractions")
+        cause = f"{quoted(cells[row])} is no length. If its row gives each column's {meaning}, "
+        if is_for_meshes or (len(values) == 2 and values.max() <= 1):
+            cause += "give " + remedy("--missing", cells[row], flag, ",".join(f"{each:g}" for each in values))
+        else:
+            cause += "lay the table out with a row for each haul and length, and columns such as q_cover"
+        raise table.cell_error(row, column, cause + "; otherwise, " + missing_hint(cells[row]))
+
+
 def read_lengths(table: Table, column: int, counts: Floats) -> Floats:
     """Each row's length; a class such as 20-22 reads as its midpoint. A row without one is left out.
 
     `counts` is compartments x rows.
     """
+    _refuse_labelled_row(table, column, counts)
     lengths = read_numbers(table, column, "length", other_form=_midpoint)
     fish = np.nansum(counts, axis=0)
     table.leave_out(np.isnan(lengths) & (fish == 0), "it has neither a length nor fish", warn=False)

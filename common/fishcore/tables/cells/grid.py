@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fishcore.errors import InputError, listed, place, printable
+from fishcore.errors import InputError, listed, place, printable, quoted
 from fishcore.files.text import Text
 
 MAX_COLUMNS = 2_000
@@ -53,6 +53,11 @@ class Grid(NamedTuple):
     is_frame: bool = False  # a table from Python: line 0 is its header, and the rest are data
     row_labels: Sequence[object] = ()  # a frame's index
     index_columns: int = 0  # how many of a frame's first columns were its index
+
+    @property
+    def file(self) -> str:
+        """Its name as a command takes it, without the sheet."""
+        return self.name.removesuffix(f" (sheet {quoted(self.sheet or '')})")
 
     @property
     def is_spaced(self) -> bool:

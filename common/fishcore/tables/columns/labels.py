@@ -10,6 +10,7 @@ from fishcore.advice import option, remedy
 from fishcore.errors import InputError, quoted
 from fishcore.tables.columns.table import JOINER, Table
 from fishcore.tables.columns.values import comparable, excel_fault, first_missing, missing_codes
+from fishcore.tables.names import is_garbled
 from fishcore.tables.numbers import is_excel_error, is_missing
 
 # Marks of a missing value that are also plausible names.
@@ -17,14 +18,9 @@ _NAMES_TOO = ("nd", "none")
 _NAMES_IF_REPEATED = ("Na", "Nan")  # no program writes a missing value so
 _GUARDED_NUMBER = re.compile(r"-?[0-9]+\.[0-9]{3}e0")  # see `float_text`
 _DITTO_MARKS = ('"', '""', "〃", "”", "″", '-"-', "ditto", "idem")
-_FILL_DOWN = "write the name on each of its rows, as with Excel's Fill Down"
+FILL_DOWN = "write the name on each of its rows, as with Excel's Fill Down"
 _MOST_WARNINGS = 100  # finding each line takes a pass over the column
 _CODE = re.compile(r"[A-Z][A-Z0-9]{0,3}")
-# Another script read as Western has symbols in it, runs of accents, or accented capitals inside a word.
-_GARBLED = re.compile(
-    r"[^\x00-\x7f]{4}|[^\x00-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœµ°²³‰‘’“”–—\xa0]|[À-ÿ][{}|~^`@\\]"
-    r"|[a-zß-ÿ][À-ÖØ-ÞŠŽŒ]|[à-ÿ][A-Z]|[À-Þ][A-Z][a-zà-ÿ]"
-)
 
 
 def _tidied(cell: str) -> str:
@@ -42,8 +38,7 @@ def _is_na_a_name(cells: tuple[str, ...], names: Iterable[str]) -> bool:
 
 def doubt_encoding(table: Table, names: Iterable[str], where: str) -> None:
     """Warn, once a table, if the guessed code page makes nonsense of a name."""
-    encoding = table.grid.text.encoding if table.grid.text else "utf-8"
-    if encoding != "utf-8" and (garbled := next(filter(_GARBLED.search, names), None)):
+    if (encoding := table.guessed_encoding) and (garbled := next(filter(is_garbled, names), None)):
         doubt = f"read as {encoding}, a name is {quoted(garbled)}"
         advice = "if that is wrong, name the code page with " + option("--encoding")
         table.warn_once("encoding", f"{where}: {doubt}; " + advice)
@@ -92,7 +87,7 @@ def read_labels(
         if is_excel_error(cell) and cell.casefold() not in table.missing_errors:
             raise table.cell_error(cells.index(cell), column, excel_fault(cell))
         if name.casefold() in _DITTO_MARKS:
-            raise table.cell_error(cells.index(cell), column, f"{quoted(cell)} is a ditto mark; {_FILL_DOWN}")
+            raise table.cell_error(cells.index(cell), column, f"{quoted(cell)} is a ditto mark; {FILL_DOWN}")
         is_mark = is_missing(name) and not (is_name(name, cells) or (keeps_na and cell == "NA"))
         if is_mark or is_excel_error(cell) or (codes and comparable(name) in codes):
             labels[cell] = None
@@ -111,6 +106,6 @@ def read_names(table: Table, column: int, role: str) -> list[str]:
     if None in labels and (found := first_missing(table, column, np.array([not each for each in labels]))):
         row = found[0]
         cell = table.cells(column)[row]
-        cause = f"{quoted(cell)} names no {role}" if cell else f"the {role} is missing; {_FILL_DOWN}"
+        cause = f"{quoted(cell)} names no {role}" if cell else f"the {role} is missing; {FILL_DOWN}"
         raise table.cell_error(row, column, cause)
     return [label or "" for label in labels]

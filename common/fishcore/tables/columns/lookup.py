@@ -48,6 +48,17 @@ def find_parts(file: str, headers: Sequence[str], typed: str) -> list[int] | Non
     return columns if len(columns) > 1 else None
 
 
+def find_ratio(file: str, headers: Sequence[str], typed: str) -> list[int] | None:
+    """The two columns of a/b. A header may hold a slash of its own."""
+    for slash in [match.start() for match in re.finditer("/", typed)][:_MOST_PARTS]:
+        above, below = (
+            find_column(file, headers, each.strip()) for each in (typed[:slash], typed[slash + 1 :])
+        )
+        if above is not None and below is not None and above != below:
+            return [above, below]
+    return None
+
+
 def unknown_part(file: str, headers: Sequence[str], typed: str) -> str:
     """The part of a+b that no column has, if the others are known. Otherwise all that was typed."""
     parts = [part.strip() for part in typed.split("+")]

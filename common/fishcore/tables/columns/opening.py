@@ -133,5 +133,5 @@ def require_named_columns(tables: Sequence[Table]) -> None:
         _require_condition(tables, typed)
     for header in _ignored_headers(tables, options):
         if not any(_ignored_columns(table, header) for table in tables):
-            cause = f"no column is headed {quoted(header)}; {tables[0].described([header])}"
-            raise InputError(f"{tables[0].name}: {cause}")
+            cause = f"no column is headed {quoted(header)}; " + tables[0].described([header])
+            raise InputError(f"{tables[0].name}: " + cause)

@@ -156,13 +156,15 @@ def lacks(
     what = ", or ".join(meanings.values())
     naming = joined(" ", (column_option(name, "HEADER") for name in meanings))
     them = "it" if len(meanings) == 1 else "them"
-    cause = f"no column holds {what}; {table.described(wanted or meanings)}"
+    cause = f"no column holds {what}; " + table.described(wanted or meanings)
     for column in table.free_columns():
         text = next(filter(is_text, spread_sample(table.cells(column))), None)
         if text and key(table.headers[column]) in meanings and column not in table.numeric:
             cause += f". Column {table.title(column)} holds text, such as {quoted(text)}"
     return InputError(
-        f"{table.name}: {cause}. Name {them} with "
+        f"{table.name}: "
+        + cause
+        + f". Name {them} with "
         + naming
         + other_remedy
         + sheet_advice(table.grid, table.options)

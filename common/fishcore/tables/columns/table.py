@@ -8,13 +8,14 @@ from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
+from fishcore.advice import option
 from fishcore.arrays import Mask
 from fishcore.errors import InputError, quoted
 from fishcore.tables.account import LeftOut
 from fishcore.tables.cells.grid import Grid
 from fishcore.tables.columns import lookup
 from fishcore.tables.columns.decimals import DecimalMark, decimal_mark
-from fishcore.tables.names import key
+from fishcore.tables.names import is_garbled, key
 from fishcore.tables.numbers import is_missing, stands_for_number
 from fishcore.tables.options import TableOptions
 from fishcore.tables.rows.headings import Heading
@@ -49,7 +50,8 @@ class Table:
         self.missing_errors: Collection[str] = ()  # the Excel errors that its reader takes as missing
         self.whole = self  # with the rows that --where drops
         self.selecting: dict[int, Mask] = {}  # by --where's column, the rows of `whole` that pass
-        self.parts: dict[int, list[int]] = {}  # of each column that was made as a+b
+        self.parts: dict[int, list[int]] = {}  # of each column that was made as a+b or a/b
+        self.ratios: dict[str, int] = {}  # the columns that were made as a/b, by what was typed
         self.ticked: set[str] = set()  # each NAME of a --column that was used, but not as a header
         self.left_out: dict[int, str] = {}  # the reason, by line
         self.warnings = list(layout.guesses)
@@ -160,21 +162,34 @@ class Table:
 
     def find(self, header: str) -> int | None:
         """The column with this header or number. For a+b it is one more, whose cells join its parts'."""
+        if header in self.ratios:
+            return self.ratios[header]
         column = lookup.find_column(self.name, self._own_headers, header)
         if column is not None or not (parts := lookup.find_parts(self.name, self._own_headers, header)):
             return column
         if parts not in self.parts.values():
-            self.parts[len(self.headers)] = parts
-            self.headers.append(header.strip())
-            self.headings.append(Heading(header.strip()))
+            self._add_column(header, parts)
         return next(column for column, each in self.parts.items() if each == parts)
+
+    def allow_ratio(self, header: str) -> None:
+        """Let `find` take this a/b for one more column, unless the table has such a header."""
+        if self.find(header) is None and (parts := lookup.find_ratio(self.name, self._own_headers, header)):
+            self.ratios[header] = len(self.headers)
+            self._add_column(header, parts)
+
+    def _add_column(self, header: str, parts: list[int]) -> None:
+        self.parts[len(self.headers)] = parts
+        self.headers.append(header.strip())
+        self.headings.append(Heading(header.strip()))
 
     def require(self, header: str) -> int:
         """The column that an option names."""
         column = self.find(header)
         if column is None:
             header = lookup.unknown_part(self.name, self._own_headers, header)
-            raise InputError(f"{self.name}: no column is headed {quoted(header)}; {self.described([header])}")
+            raise InputError(
+                f"{self.name}: no column is headed {quoted(header)}; " + self.described([header])
+            )
         return column
 
     # Wording
@@ -191,8 +206,12 @@ class Table:
 
     def word(self, *columns: int) -> str:
         """Columns as an option takes them, with commas between."""
-        parts = (self.parts.get(column, [column]) for column in columns)
-        return ",".join("+".join(lookup.word_for(self._own_headers, part) for part in each) for each in parts)
+        return ",".join(
+            ("/" if column in self.ratios.values() else "+").join(
+                lookup.word_for(self._own_headers, part) for part in self.parts.get(column, [column])
+            )
+            for column in columns
+        )
 
     def named(self, column: int) -> Column:
         """A column as a warning names it."""
@@ -220,7 +239,19 @@ class Table:
 
     def described(self, wanted: Collection[str] = ()) -> str:
         """The headers, for an error."""
-        return lookup.described(self._own_headers, wanted) if self.has_header else "the table has no header"
+        if not self.has_header:
+            return "the table has no header"
+        headers = lookup.described(self._own_headers, wanted)
+        if self.guessed_encoding and any(map(is_garbled, self._own_headers)):
+            advice = "if they look garbled, name the code page, as in " + option("--encoding", "cp1251")
+            return f"{headers} (" + advice + ")"
+        return headers
+
+    @property
+    def guessed_encoding(self) -> str | None:
+        """The file's code page, if it is not UTF-8 and the user named none."""
+        encoding = self.grid.text.encoding if self.grid.text and not self.options.encoding else "utf-8"
+        return None if encoding == "utf-8" else encoding
 
 
 def spread_sample(cells: Sequence[str]) -> Sequence[str]:

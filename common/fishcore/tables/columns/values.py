@@ -133,6 +133,12 @@ def add_parts(table: Table, column: int, role: str, read: Callable[[int], Floats
     return np.asarray(np.sum([read(part) for part in table.parts[column]], axis=0))
 
 
+@np.errstate(all="ignore")
+def _divided(above: Floats, below: Floats) -> Floats:
+    """For a column made as a/b. Nothing measured of nothing caught is the whole catch."""
+    return np.where(above == below, 1.0, above / below)
+
+
 def read_numbers(
     table: Table,
     column: int,
@@ -143,6 +149,9 @@ def read_numbers(
     can_add: bool = False,
 ) -> Floats:
     """The column's values, with NaN for a missing one: see `require_values`. `can_add` allows a+b."""
+    if column in table.ratios.values():
+        table.roles[column] = role
+        return _divided(*(read_numbers(table, part, role) for part in table.parts[column]))
     if column in table.parts:
         if not can_add:
             cause = f"{table.title(column)} would add columns, which suits only counts, catches and efforts"
@@ -162,7 +171,8 @@ def peek_numbers(
 ) -> Floats:
     """A column's values, without giving it a role. Anything but a number is NaN, or `strictly` an error."""
     if column in table.parts:
-        return np.asarray(np.sum([peek_numbers(table, part) for part in table.parts[column]], axis=0))
+        parts = [peek_numbers(table, part) for part in table.parts[column]]
+        return _divided(*parts) if column in table.ratios.values() else np.asarray(np.sum(parts, axis=0))
     cells = table.cells(column)
     values = _all_values(table, column, other_form) if strictly else _plain_values(cells, table.decimal)
     if values is None:
