@@ -15,7 +15,7 @@ from fishcore.tables.numbers import BLANKS
 from fishcore.tables.options import TableOptions
 from hisea._tables.baseline import BaselineTable
 from hisea._tables.doubts.given import self_fit_warnings
-from hisea._tables.doubts.groups import doubt_groups, within_groups
+from hisea._tables.doubts.groups import doubt_averaged_groups, doubt_groups, within_groups
 from hisea._tables.doubts.losses import doubt_lost_mixtures
 from hisea._tables.doubts.repeats import doubt_averaged_fish
 from hisea._tables.fish import Fish, FishRequest, Reading
@@ -46,6 +46,7 @@ def _finish(baseline: BaselineTable, *samples: Sample) -> tuple[Reading, Fish]:
     for sample in samples:
         if sample.owners is not None:
             doubt_averaged_fish(sample, within_groups(sample.fish))
+            doubt_averaged_groups(sample)
     known, *others = settled(samples, logged, may_fill=request.below_limit is not None)
     mixed = others[0] if others else None
     regions = (

@@ -21,6 +21,7 @@ from prodfit._tables.columns.used import with_role
 from prodfit._tables.history import HistoryRequest
 from prodfit._tables.years import read_times, read_years, with_centuries
 
+_ROUNDING = 0.01  # of a total, whose parts were each rounded
 _RECENT_YEARS, _SUDDEN_FALL = 3, 0.4
 
 
@@ -102,6 +103,20 @@ def read_groups(table: Table, by: str | None, required: bool) -> Sequence[str] |
     if by is None or (not required and table.find(by) is None):
         return None
     return read_names(table, table.require(by), "group")
+
+
+def _rows_to_add(table: Table, years: Floats, amounts: Floats, rows: Indices) -> Mask:
+    """All, unless each year's largest catch is the sum of two or more others. That is then the total."""
+    _, year_of, counts = np.unique(years, return_inverse=True, return_counts=True)
+    known = np.nan_to_num(amounts)
+    largest = np.lexsort([known, year_of])[np.cumsum(counts) - 1]
+    is_sum = np.abs(np.bincount(year_of, known) - 2 * known[largest]) <= _ROUNDING * known[largest]
+    has_parts = np.bincount(year_of, known > 0) > 2
+    if not is_sum.all() or has_parts.mean() < 0.5:
+        return np.ones(len(rows), bool)
+    cause = "each year's largest catch is the sum of the others, so it was taken to be the stock's total"
+    table.warn_once("total", f"{table.row_place(int(rows[largest[0]]))}: {cause}")
+    return np.isin(np.arange(len(rows)), largest)
 
 
 def _over_fleets(years: Floats, amounts: Floats, rows: Indices) -> Calendar:
@@ -190,11 +205,12 @@ def calendar_of(catches: Catches, rows: Indices, choice: Choice, request: Histor
     years = with_centuries(catches.years[rows])
     amounts = None if catches.amounts is None else catches.amounts[rows]
     if fleet is None or amounts is None:
-        can_add = choice.rates is not choice.catches or (request.through_time and choice.effort is None)
+        can_add = choice.rates is not choice.catches or request.through_time
         refuse_duplicates(table, years, rows, request.by is None, can_add and amounts is not None)
         calendar = Calendar(years, amounts, rows)
     else:
-        calendar = _over_fleets(years, amounts, rows)
+        added = _rows_to_add(table, years, amounts, rows)
+        calendar = _over_fleets(years[added], amounts[added], rows[added])
     if request.through_time and choice.effort is None:
         calendar = _without_blank_last_catch(catches, calendar)
     calendar = _with_a_catch(catches, calendar)

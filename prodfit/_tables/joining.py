@@ -102,7 +102,7 @@ class _Joiner:
             wanted = "an index" if choice.effort is None or choice.effort in columns else "an effort"
             raise InputError(f"{choice.rates.table.name}: no year has {wanted}")
         if len(rates) > len(columns) and not (self._request.through_time and choice.effort is None):
-            refuse_fleets(rates, choice)
+            refuse_fleets(rates, choice, self._request.through_time and calendar.catch is not None)
 
     def _joined(self, rate: Rate, rate_rows: dict[float, int], years: Floats) -> Index:
         rows = np.array([rate_rows.get(year, -1) for year in years.tolist()])

@@ -380,3 +380,29 @@ def test_garbled_headers_point_to_the_encoding(run):
     text = as_csv({"год": YEAR, "вылов": CATCH, "индекс": CPUE})
     assert "--encoding" in run(*DYNAMIC, "t.csv", files={"t.csv": text.encode("cp1251")}).err
     assert "--encoding" not in run(*DYNAMIC, "t.csv", files={"t.csv": text}).err
+
+
+def test_a_total_among_the_fleets_is_not_added_to_them(run):
+    shares = {"Spain": 0.5, "Portugal": 0.3, "France": 0.2, "zork": 1}
+    catches = stacked(*({"year": YEAR, "flag": name, "catch": CATCH * each} for name, each in shares.items()))
+    files = tables(c=catches, i={"year": YEAR, "cpue": CPUE})
+    result = run(*DYNAMIC, "c.csv", "i.csv", "--column", "fleet=flag", files=files)
+    assert msy(result) == dynamic_msy() and "the stock's total" in result.err
+
+
+def test_each_fleet_has_its_own_catch_and_effort(follow):
+    fleets = {"a": (0.7 * CATCH, CPUE), "b": (0.3 * CATCH, SURVEY)}
+    rows = [
+        {"year": YEAR, "fleet": name, "catch": c, "effort": c / rate} for name, (c, rate) in fleets.items()
+    ]
+    command = [*DYNAMIC, "t.csv", "--column", "fleet=fleet"]
+    second = follow(*command, says="catch rate an index", files=tables(t=stacked(*rows)))
+    assert msy(second) == dynamic_msy(index={"a": CPUE, "b": SURVEY})
+
+
+@pytest.mark.parametrize(
+    ("early", "late", "is_said"), [("000 lb", "t", True), ("t", "t", False), ("day", "night", False)]
+)
+def test_a_column_of_units_that_change(run, early, late, is_said):
+    files = tables(t=CLEAN | {"zork": np.where(YEAR < 2000, early, late)})
+    assert ("holds different units" in run(*DYNAMIC, "t.csv", files=files).err) == is_said

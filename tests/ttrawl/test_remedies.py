@@ -142,3 +142,52 @@ def test_groups_with_curves_of_different_shapes_are_told_so(run):
     command = ["ttrawl", "fit", "codends.csv", "--by", "gear"]
     assert "different shapes" in " ".join(run(*command).text.split())
     assert "different shapes" not in " ".join(run(*command, "--curve", "logit").text.split())
+
+
+LOGIT_FIT = ["ttrawl", "fit", "t.csv", "--curve", "logit", "--json"]
+
+
+def test_fractions_given_as_percentages(run, follow):
+    table, fraction = covered_hauls()
+    percentages = {"Codend % sampled": np.full(len(fraction), 100), "Cover % sampled": 100 * fraction}
+    second = follow(*LOGIT_FIT, says="looks like a sampling", files={"t.csv": as_text(table | percentages)})
+    assert l50_of(second) == pytest.approx(30, abs=0.02) and not second.err
+    assert "is a percentage" in run(*LOGIT_FIT, "--column", "rf_cover=Cover % sampled").err
+
+
+def test_a_sample_given_in_baskets(follow):
+    table, fraction = covered_hauls()
+    baskets = {"Baskets caught": np.full(len(fraction), 20), "Baskets measured": 20 * fraction}
+    files = {"t.csv": as_text(table | baskets)}
+    second = follow(*LOGIT_FIT, says="was subsampled", choose="q_cover", files=files)
+    assert l50_of(second) == pytest.approx(30, abs=0.02)
+
+
+def test_a_note_on_the_first_row_of_a_haul(follow):
+    table, _ = covered_hauls([1, 0.1, 1, 1])
+    notes = np.where((table["haul"] == 2) & (table["length"] == LENGTH[0]), "cover torn", "")
+    files = {"t.csv": as_text(table | {"remarks": notes})}
+    second = follow(*LOGIT_FIT, "--where", "remarks!=cover torn", says="first row", files=files)
+    assert l50_of(second) == pytest.approx(30, abs=0.02)
+
+
+@pytest.mark.parametrize(("hauled", "is_said"), [("02:30", True), ("00:35", False)])
+def test_tows_whose_times_show_unequal_effort(run, hauled, is_said):
+    tow = np.repeat(np.arange(8), len(LENGTH))
+    table = {"tow": tow, "gear": np.where(tow % 2, "test", "control"), "length": np.tile(LENGTH, 8)}
+    table |= {"count": 5 + tow // 2, "shot": np.full(len(tow), "23:30")}
+    files = {"t.csv": as_text(table | {"back": np.where(tow % 2, hauled, "00:30")})}
+    assert ("fished for longer" in run("ttrawl", "compare", "t.csv", files=files).err) == is_said
+
+
+def test_groups_that_are_named_for_their_mesh_sizes_get_their_own(run):
+    table, _ = covered_hauls([1, 1])
+    files = {"t.csv": as_text(table | {"net": np.where(table["haul"] == 1, "D12", "D9")})}
+    fits = run(*LOGIT_FIT, "--by", "net", "--mesh-size", "9,12", files=files).json["fits"]
+    assert {fit["group"]: fit["values"]["mesh_size"] for fit in fits} == {"D12": 12, "D9": 9}
+
+
+def test_a_clear_slope_has_its_interval_on_the_log_scale(run):
+    values = run(*LOGIT_FIT, files={"t.csv": as_text(covered_hauls([1])[0])}).json["fits"][0]["values"]
+    right = values["b"] * np.exp(np.array([-1, 1]) * 1.959964 * values["se_b"] / values["b"])
+    assert [values["lower_b"], values["upper_b"]] == pytest.approx(right, rel=1e-7)

@@ -18,6 +18,7 @@ from fishcore.tables.columns.table import Table
 from fishcore.tables.options import TableOptions
 from ttrawl._models.catch import MAX_CLASSES
 from ttrawl._tables.doubts.columns import SUSPICIONS
+from ttrawl._tables.doubts.hauls import doubt_noted_hauls
 from ttrawl._tables.doubts.spare import doubt_spare_columns
 from ttrawl._tables.layouts.choice import read_rows
 from ttrawl._tables.legacy_file import read_as_ttrawl, read_legacy_file
@@ -72,6 +73,7 @@ def _read_table(table: Table, request: CatchRequest) -> Reading:
     rows = _with_constants(
         table.name, rows, request, request.fractions is not None and gives_fractions(table)
     )
+    doubt_noted_hauls(table)
     doubt_spare_columns(table, rows, request)
     (account,) = close_tables([table], SUSPICIONS)
     return Reading(rows, account, _group_header(table, rows, request))

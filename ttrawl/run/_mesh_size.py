@@ -29,12 +29,21 @@ def _in_unit_of_length(typed: str, reading: Reading) -> list[float]:
     return [size * scale for size in sizes]
 
 
+def _order_of_groups(typed: list[float], reading: Reading) -> Sequence[int]:
+    """If the groups are named for these sizes, each gets its own, in whatever order they were typed."""
+    names = [] if reading.rows.groups is None else [*dict.fromkeys(reading.rows.groups.tolist())]
+    own = [float(match[0]) for name in names if (match := re.search(r"[0-9]+(?:\.[0-9]+)?", str(name)))]
+    is_named_so = len(own) == len(names) and sorted(own) == sorted(typed)
+    return [*map(typed.index, own)] if is_named_so else range(len(typed))
+
+
 def mesh_sizes(given: Sequence[str], reading: Reading) -> tuple[list[float], list[str]]:
     """The sizes in the unit of length, and a warning if they hardly can be."""
     if not given:
         return [], []
     typed = ",".join(given).casefold()
     sizes = _in_unit_of_length(typed, reading)
+    sizes = [sizes[each] for each in _order_of_groups(listed_numbers(_UNIT.sub("", typed)), reading)]
     if _UNIT.search(typed) or max(sizes) <= reading.catch.lengths.max():
         return sizes, []
     doubt = f" {max(sizes):g} was taken to be in the unit of length, and is then longer than any fish"

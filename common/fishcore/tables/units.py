@@ -18,6 +18,7 @@ _MULTIPLE = r"(?:[x×] ?)?'?(?:1?0{3,}|1(?:[ ,]000)+|100|10(?:\^[0-9]|[³⁶])|1
 _THING = rf"(?:(?:{_MULTIPLE})(?: of)? ?)?(?:{_MEASURE}|{_COUNTED})(?:[ -](?:days?|hours?|nights?|lifts?))?"
 _RATE = rf"{_THING}(?:(?: ?/ ?| per ){_THING}){{1,2}}"
 _UNIT = re.compile(rf"{_RATE}|{_THING}|{_MULTIPLE}", re.IGNORECASE)
+_OF_A_MEASURE = re.compile(rf"{_RATE}|(?:(?:{_MULTIPLE}) ?)?(?:{_MEASURE})", re.IGNORECASE)
 # Without brackets, a last word such as `n` or `year` is more likely part of the name.
 _ENDING = re.compile(rf" ({_RATE}|(?:(?:{_MULTIPLE}) ?)?(?:{_MEASURE}))$", re.IGNORECASE)
 _UNSPOKEN_PER = re.compile(r" (k?g|t|lbs?|[munµμ]?mol) (?=(?:k?g|mol|day|h|hr|hour|trip|tow|haul|set)$)")
@@ -44,6 +45,13 @@ def _at_end(header: str) -> str | None:
     spaced = " ".join(re.sub(r"[_.,]|(?<=[a-z])(?=(?:Cm|Mm|Kg)$)", " ", header).split())
     match = _ENDING.search(_UNSPOKEN_PER.sub(r" \1/", spaced))
     return None if match is None or match[1] in _NOT_UNITS else match[1].lower().replace(" per ", "/")
+
+
+def is_measure(cell: str) -> bool:
+    """Whether a cell is a unit that could not be a label: `kg` or `000 lb`, but not `night` or `pot`."""
+    return (
+        len(cell) < _LONGEST_HEADER and cell not in _NOT_UNITS and _OF_A_MEASURE.fullmatch(cell) is not None
+    )
 
 
 def unit_in_cells(cells: Sequence[str]) -> str | None:

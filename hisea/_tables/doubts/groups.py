@@ -121,13 +121,45 @@ def _baseline_cause(known: Sample, grouping: Grouping, request: FishRequest, mix
     return cause + joined("; ", filter(None, advice))
 
 
+def doubt_averaged_groups(sample: Sample) -> None:
+    """Before they are averaged: a fish's rows may be of different kinds, such as its core and its edge."""
+    table = sample.table
+    if sample.owners is None or not table.free_columns():
+        return
+    spares = spare_columns(table).at(sample.fish.lines)
+    owners = sample.owners.tolist()
+    kinds = [
+        each
+        for each in spares.groupings
+        if len(each.levels) < FEWEST_FISH
+        and len(set(zip(owners, each.codes.tolist()))) > 1.5 * len(set(owners))
+    ]  # those of which most fish have more than one
+    judged = Judged(within_groups(sample.fish), spares._replace(groupings=kinds))
+    for grouping in spare.telling_groupings(judged.spares, judged.p_value):
+        levels, word = grouping.levels, grouping.columns[0].word
+        names = listed([*map(quoted, levels)])
+        cause = f"a fish's rows differ between its groups ({names}), which were averaged; "
+        advice = spare.keep_one(word, levels[0], levels) + " keeps one"
+        table.warnings.append(spare.unused_warning(table.name, grouping.columns, cause + advice))
+        table.ignored.update(column.position for column in grouping.columns)
+
+
 def doubt_groups(known: Sample, mixed: Sample | None, request: FishRequest) -> None:
     """Warn of each unused column whose groups differ within the stocks, or within the mixture."""
     named: set[str] = set()
-    if baseline := _judged(known):
+    # In one table, the column that splits the mixture has no part in the baseline, where it may matter.
+    splitting = mixed.labels.group if mixed and mixed.table is known.table else None
+    role = known.table.roles.pop(splitting.column, None) if splitting else None
+    baseline = _judged(known)
+    if splitting and role:
+        known.table.roles[splitting.column] = role
+    if baseline:
         for grouping in spare.telling_groupings(baseline.spares, baseline.p_value):
             cause = _baseline_cause(known, grouping, request, mixed and mixed.table)
-            known.table.warnings.append(spare.unused_warning(known.table.name, grouping.columns, cause))
+            warning = spare.unused_warning(known.table.name, grouping.columns, cause)
+            if splitting and splitting.column in [each.position for each in grouping.columns]:
+                warning = f"{known.table.name}: " + option("--by") + " splits only the mixture, but " + cause
+            known.table.warnings.append(warning)
             named.add(grouping.columns[0].title)
     if mixed and (mixture := _judged(mixed)):
         mixed.table.warnings += spare.grouping_warnings(

@@ -134,6 +134,8 @@ def _require_every_part(choice: Choice, through_time: bool) -> None:
 
 def choose(tables: Sequence[Table], request: HistoryRequest) -> Choice:
     """The first table holds the catches. A second, if there is one, holds the indices or the effort."""
+    for header in headers_by_role(tables[-1].options, ROLES).get("cpue", []):
+        tables[-1].allow_ratio(header)
     named = _share_out(tables, request)
     if len(tables) == 1:
         order = ("year", "catch", "effort", "year_classes")

@@ -34,7 +34,8 @@ class Used(NamedTuple):
 
 def with_role(table: Table, *roles: str) -> list[int]:
     """The columns that were read so. A sum of columns stands for its parts."""
-    parts = {part for column in table.roles for part in table.parts.get(column, ())}
+    sums = set(table.roles) - set(table.ratios.values())
+    parts = {part for column in sums for part in table.parts.get(column, ())}
     return [column for column, role in table.roles.items() if role in roles and column not in parts]
 
 

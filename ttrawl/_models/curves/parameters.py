@@ -22,6 +22,7 @@ class Parameter(NamedTuple):
     weak_absolute_error: float | None = None
     # Given its value and the shortest and longest fish, a warning, or None if the value is plausible.
     doubt: Callable[[float, float, float], str | None] | None = None
+    may_be_zero: bool = False  # for a positive one: whether an interval that is wide enough should show that
     is_optional: bool = False  # whether a curve that fits can lack it
     edge: float | None = None  # an end of its range that a fit can reach, and where it has no error
 

@@ -26,7 +26,7 @@ SR = parameters.width("sr")._replace(written="SR", is_length=True)
 L25 = Parameter("l25", written="L25", is_length=True)
 L75 = Parameter("l75", written="L75", is_length=True)
 INTERCEPT = Parameter("a")
-SLOPE = Parameter("b")  # its interval may include 0, which shows that there may be no selection
+SLOPE = Parameter("b", "positive", may_be_zero=True)  # 0 is no selection at all
 
 
 class TrawlCurve:

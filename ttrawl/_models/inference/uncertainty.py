@@ -83,7 +83,7 @@ def wald(parameter: Parameter, value: float, error: float, quantile: float = NOR
     if value == parameter.edge:  # where the delta method gives no error
         return Uncertainty(upper=value)
     reach = quantile * np.float64(error) * np.array([-1.0, 1.0])
-    if parameter.range == "positive":  # the log scale
+    if parameter.range == "positive" and not (parameter.may_be_zero and reach[1] >= value):  # the log scale
         limits = value * np.exp(reach / value)
     elif parameter.range == "share":  # the logit scale
         limits = value / (value + (1.0 - value) * np.exp(-reach / (value * (1.0 - value))))

@@ -47,6 +47,15 @@ def _is_raising_factor(table: Table, column: int, values: Floats) -> bool:
     return is_so_named and bool((given >= 1).all() and (given > 1).any())
 
 
+def is_percentage(table: Table, column: int) -> bool:
+    """Whether a column is headed as one, and its values bear that out."""
+    heading = table.headings[column]
+    is_so_named = re.search(r"(?i)%|pct|per ?cent", f"{heading.name} {heading.below}") is not None
+    if not is_so_named or column in table.parts:
+        return False
+    return bool(1 < np.nanmax(peek_numbers(table, column), initial=0) <= 100)
+
+
 def _naming(table: Table, role: str, column: int, columns: Assignment) -> str:
     """A column cannot be named twice, so the user's own option for it must go."""
     words = "--column", f"{role}={table.word(column)}"
@@ -74,12 +83,18 @@ def read_fractions(
     column = columns[name]
     values = read_numbers(table, column, name)
     if column in table.parts:
+        values[(peek_numbers(table, table.parts[column][1]) == 0) & (counts == 0)] = 1.0  # nothing to sample
         require_values(table, column, needed & np.isnan(values), "; every row with fish needs it")
     table.refuse(
         needed & np.isnan(values),
         column,
         "leaves the sampling fraction missing; every row with fish needs it",
     )
+    if is_percentage(table, column):
+        if name == factor:
+            advice = "give " + _naming(table, fraction, column, columns)
+            table.refuse(values > 1, column, "is a percentage, and no raising factor; " + advice)
+        values = values / 100
     table.refuse((values == 0) & (counts > 0), column, "says that no sample was taken, but the row has fish")
     table.refuse(needed & is_out_of_range(values), column, "is too far from 1 to be meant")
     values = np.where((needed & table.in_use()) | (values == 0), values, 1.0)

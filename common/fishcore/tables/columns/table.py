@@ -95,7 +95,9 @@ class Table:
 
     def free_columns(self) -> list[int]:
         """The columns that have no role yet, and that --ignore does not name."""
-        taken = {*self.roles, *self.ignored, *itertools.chain(*self.parts.values())}
+        unread_ratios = set(self.ratios.values()) - set(self.roles)  # catch/effort leaves the catch its role
+        parts = (each for column, each in self.parts.items() if column not in unread_ratios)
+        taken = {*self.roles, *self.ignored, *itertools.chain(*parts)}
         return [column for column in self.own_columns() if column not in taken]
 
     def own_columns(self) -> range:
@@ -105,6 +107,11 @@ class Table:
     def roles_with_parts(self) -> dict[int, str]:
         """The role of each of the file's columns that was read, alone or as part of a+b."""
         of_parts = {part: role for each, role in self.roles.items() for part in self.parts.get(each, ())}
+        of_parts |= {
+            self.parts[each][1]: f"divisor of {self.roles[each]}"
+            for each in self.ratios.values()
+            if each in self.roles
+        }
         return of_parts | {column: role for column, role in self.roles.items() if column not in self.parts}
 
     def tick(self, name: str) -> None:

@@ -4,16 +4,19 @@ import re
 from collections.abc import Callable, Sequence
 
 from fishcore.advice import remedy
+from fishcore.errors import listed, quoted
 from fishcore.tables.account import Account
 from fishcore.tables.columns.labels import doubt_encoding, is_name
 from fishcore.tables.columns.roles import Role, spoken, suitors
-from fishcore.tables.columns.table import Table
+from fishcore.tables.columns.table import Table, spread_sample
 from fishcore.tables.numbers import is_missing, is_number
 from fishcore.tables.spare import unused_warning
-from fishcore.tables.units import unit_in_cells, unit_of
+from fishcore.tables.units import is_measure, unit_in_cells, unit_of
 
 # Says why an unused column could change the answer, and what would use it; or returns None.
 Suspicion = Callable[[Table, int], str | None]
+
+_MOST_UNITS = 8
 
 
 def is_headed(table: Table, column: int, pattern: str) -> bool:
@@ -30,7 +33,7 @@ def levels(table: Table, column: int) -> list[str]:
 
 def follows_from(table: Table, column: int, others: Sequence[int]) -> bool:
     """Whether rows that agree in the other columns always agree in this one."""
-    keys = [table.cells(other) for other in others]
+    keys = [table.cells(other) for other in others] or [("",) * len(table)]
     return len(set(zip(*keys, table.cells(column)))) == len(set(zip(*keys)))
 
 
@@ -54,12 +57,27 @@ def _numbers_without_header(table: Table, column: int) -> str | None:
     return None if numbers_the_rows else "it holds numbers and has no header"
 
 
+def _changing_units(table: Table, column: int) -> str | None:
+    """Each fleet or group may have a unit of its own, but not two."""
+    if column in table.numeric or len(set(spread_sample(table.cells(column)))) > _MOST_UNITS:
+        return None
+    units = levels(table, column)
+    if not 1 < len(units) <= _MOST_UNITS or not all(map(is_measure, units)):
+        return None
+    if follows_from(
+        table, column, [each for each, role in table.roles.items() if role in ("fleet", "group")]
+    ):
+        return None
+    return f"it holds different units ({listed([*map(quoted, units)])}); convert the values to one of them"
+
+
 def _unused_warnings(table: Table, unused: list[int], suspicions: Sequence[Suspicion]) -> list[str]:
     """A warning for each cause that the suspicions find among these columns."""
     causes: dict[str, list[int]] = {}
+    for_any_table = _numbers_without_header, _changing_units
     for column in unused:
         if column not in table.ignored:
-            found = (suspicion(table, column) for suspicion in (*suspicions, _numbers_without_header))
+            found = (suspicion(table, column) for suspicion in (*suspicions, *for_any_table))
             if cause := next(filter(None, found), None):
                 causes.setdefault(cause, []).append(column)
     return [

@@ -135,8 +135,8 @@ def add_parts(table: Table, column: int, role: str, read: Callable[[int], Floats
 
 @np.errstate(all="ignore")
 def _divided(above: Floats, below: Floats) -> Floats:
-    """For a column made as a/b. Nothing measured of nothing caught is the whole catch."""
-    return np.where(above == below, 1.0, above / below)
+    """For a column made as a/b. Where b is 0 there is no value."""
+    return np.where(below == 0, np.nan, above / below)
 
 
 def read_numbers(
@@ -151,7 +151,7 @@ def read_numbers(
     """The column's values, with NaN for a missing one: see `require_values`. `can_add` allows a+b."""
     if column in table.ratios.values():
         table.roles[column] = role
-        return _divided(*(read_numbers(table, part, role) for part in table.parts[column]))
+        return _divided(*(peek_numbers(table, part, strictly=True) for part in table.parts[column]))
     if column in table.parts:
         if not can_add:
             cause = f"{table.title(column)} would add columns, which suits only counts, catches and efforts"
