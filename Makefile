@@ -21,8 +21,13 @@ test-windows:
 	$(if $(WINDOWS_PYTHON),,$(error Set WINDOWS_PYTHON to a Windows Python interpreter))
 	"$(WINDOWS_PYTHON)" -m pytest -p no:cacheprovider
 
+# With AVX-512, numpy 1.24 rounds by where an array lies in memory, so two runs differ in their last digits.
+AVX512 := from numpy.core._multiarray_umath import __cpu_dispatch__ as built, __cpu_features__ as has; \
+	print(*[name for name in built if name.startswith('AVX512') and has[name]])
+
 test-oldest: .venv-oldest/installed
-	.venv-oldest/bin/python -m pytest --numprocesses auto --maxprocesses 4
+	NPY_DISABLE_CPU_FEATURES="$$(.venv-oldest/bin/python -c "$(AVX512)")" \
+		.venv-oldest/bin/python -m pytest --numprocesses auto --maxprocesses 4
 
 # Each `name>=version` in pyproject.toml, at exactly that version.
 .venv-oldest/installed: pyproject.toml
