@@ -45,8 +45,9 @@ def _finish(baseline: BaselineTable, *samples: Sample) -> tuple[Reading, Fish]:
         table.require(request.average)
     for sample in samples:
         if sample.owners is not None:
-            doubt_averaged_fish(sample, within_groups(sample.fish))
-            doubt_averaged_groups(sample)
+            test = within_groups(sample.fish)
+            doubt_averaged_fish(sample, test)
+            doubt_averaged_groups(sample, test)
     known, *others = settled(samples, logged, may_fill=request.below_limit is not None)
     mixed = others[0] if others else None
     regions = (

@@ -93,14 +93,14 @@ def _by_fleet(rates: Sequence[Rate], fleet: int, wanted: Sequence[str]) -> list[
     return [rate for rate in found if rate.name in picked or not picked]
 
 
-def refuse_fleets(rates: Sequence[Rate], choice: Choice, through_time: bool) -> None:
-    """Where a model takes only one series for a stock."""
+def refuse_fleets(rates: Sequence[Rate], choice: Choice, could_be_indices: bool) -> None:
+    """Where a model takes only one series for a stock. Catch rates `could_be_indices` in some."""
     table, _, fleet = choice.rates
     assert fleet is not None
     cause = (
         f"{table.name}: this fit takes one series, and there are {listed([quoted(r.name) for r in rates])}"
     )
-    if through_time and choice.rates is choice.catches and choice.effort is not None:
+    if could_be_indices and choice.rates is choice.catches and choice.effort is not None:
         ratio = f"cpue={table.word(choice.catches.columns['catch'])}/{table.word(choice.effort)}"
         raise InputError(f"{cause}; " + remedy("--column", ratio) + " makes each one's catch rate an index")
     if choice.catches.fleet is not None:

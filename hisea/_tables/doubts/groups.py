@@ -121,20 +121,20 @@ def _baseline_cause(known: Sample, grouping: Grouping, request: FishRequest, mix
     return cause + joined("; ", filter(None, advice))
 
 
-def doubt_averaged_groups(sample: Sample) -> None:
+def doubt_averaged_groups(sample: Sample, test: GroupTest) -> None:
     """Before they are averaged: a fish's rows may be of different kinds, such as its core and its edge."""
     table = sample.table
     if sample.owners is None or not table.free_columns():
         return
     spares = spare_columns(table).at(sample.fish.lines)
     owners = sample.owners.tolist()
+    fish = len(set(owners))
     kinds = [
         each
         for each in spares.groupings
-        if len(each.levels) < FEWEST_FISH
-        and len(set(zip(owners, each.codes.tolist()))) > 1.5 * len(set(owners))
+        if len(each.levels) < FEWEST_FISH and len(set(zip(owners, each.codes.tolist()))) > 1.5 * fish
     ]  # those of which most fish have more than one
-    judged = Judged(within_groups(sample.fish), spares._replace(groupings=kinds))
+    judged = Judged(test, spares._replace(groupings=kinds))
     for grouping in spare.telling_groupings(judged.spares, judged.p_value):
         levels, word = grouping.levels, grouping.columns[0].word
         names = listed([*map(quoted, levels)])

@@ -27,12 +27,11 @@ def page(file: str, stocks: Sequence[Assessed]) -> Page:
         ((group, fit),) = stocks
         title += "" if group is None else f", {group}"
         answer = [*_caveat(fit), _answer(fit)]
-        blocks = [_estimates(fit), _kobe(fit), _catch_options(fit), _checks(fit), _priors(fit)]
-        blocks.append(_indices(fit))
+        blocks = [_estimates(fit), _kobe(fit), _catch_options(fit), _checks(fit), _priors(fit), _timing(fit)]
     return Page(title, answer, (), blocks, *methods.described(stocks))
 
 
-def _indices(fit: Assessment) -> str:
+def _timing(fit: Assessment) -> str:
     if fit.stock.timing.any():
         return methods.timing_sentence(fit)
     return f"{methods.timing_sentence(fit)} If one was taken later, give " + option("--timing") + "."

@@ -108,9 +108,11 @@ def _is_sample_of(table: Table, part: int, whole: int) -> bool:
 def _sample_and_whole(table: Table, column: int) -> tuple[int, int] | None:
     """This column and another, if they give the size of each sample and of its whole catch."""
     numbers = [each for each in table.free_columns() if each in table.numeric]
+    if column not in numbers:
+        return None
     amounts = [each for each in numbers if is_headed(table, each, f"{WEIGHT_WORDS}|{_MEASURED_WORDS}")]
     pairs = [(each, column) for each in amounts] + [(column, each) for each in numbers if column in amounts]
-    return next((pair for pair in pairs if column in numbers and _is_sample_of(table, *pair)), None)
+    return next((pair for pair in pairs if _is_sample_of(table, *pair)), None)
 
 
 def weighed_sample(table: Table, column: int) -> str | None:

@@ -65,9 +65,9 @@ def _refuse_labelled_row(table: Table, column: int, counts: Floats) -> None:
     """A row such as `nets, 2, 2, 4` below the lengths says how each column was fished or sampled."""
     cells = table.cells(column)
     last = table.in_use().nonzero()[0][-_MOST_LABELLED_ROWS:]
-    for row in (row for row in last.tolist() if is_text(cells[row]) and _midpoint(cells[row]) is None):
-        values = counts[:, row]
-        if len(values) < 2 or not (values > 0).all() or re.search("[0-9]", cells[row]):
+    for row in last.tolist():
+        values, is_label = counts[:, row], is_text(cells[row]) and not re.search("[0-9]", cells[row])
+        if not is_label or len(values) < 2 or not (values > 0).all():
             continue
         is_for_meshes = has_meshes(table)
         meaning, flag = ("effort", "--effort") if is_for_meshes else ("sampling fraction", "--fractions")

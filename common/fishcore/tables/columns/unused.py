@@ -33,7 +33,7 @@ def levels(table: Table, column: int) -> list[str]:
 
 def follows_from(table: Table, column: int, others: Sequence[int]) -> bool:
     """Whether rows that agree in the other columns always agree in this one."""
-    keys = [table.cells(other) for other in others] or [("",) * len(table)]
+    keys = [table.cells(other) for other in others]
     return len(set(zip(*keys, table.cells(column)))) == len(set(zip(*keys)))
 
 
@@ -59,14 +59,14 @@ def _numbers_without_header(table: Table, column: int) -> str | None:
 
 def _changing_units(table: Table, column: int) -> str | None:
     """Each fleet or group may have a unit of its own, but not two."""
-    if column in table.numeric or len(set(spread_sample(table.cells(column)))) > _MOST_UNITS:
-        return None
+    sample = {cell for cell in spread_sample(table.cells(column)) if not is_missing(cell)}
+    if column in table.numeric or (sample and not any(map(is_measure, sample))):
+        return None  # most columns end here, without a pass over every row
     units = levels(table, column)
     if not 1 < len(units) <= _MOST_UNITS or not all(map(is_measure, units)):
         return None
-    if follows_from(
-        table, column, [each for each, role in table.roles.items() if role in ("fleet", "group")]
-    ):
+    owners = [each for each, role in table.roles.items() if role in ("fleet", "group")]
+    if follows_from(table, column, owners):
         return None
     return f"it holds different units ({listed([*map(quoted, units)])}); convert the values to one of them"
 
