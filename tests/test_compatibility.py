@@ -84,8 +84,9 @@ def signature_breaks(old, new):
 
 @pytest.mark.parametrize(("program", "name", "old"), released("commands"))
 def test_commands_keep_their_arguments_and_options(program, name, old):
-    breaks = command_breaks(old, surface.commands(program)[name])
-    assert [each for each in breaks if each not in CORRECTED.get(name, [])] == []
+    is_from_before = "--unsampled" not in old["options"]  # that came with the correction
+    corrected = CORRECTED.get(name, []) if is_from_before else []
+    assert command_breaks(old, surface.commands(program)[name]) == corrected
 
 
 @pytest.mark.parametrize(("program", "name", "old"), released("python"))
